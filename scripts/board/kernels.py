@@ -50,7 +50,8 @@ class Kernel:
 
     def make(self, *arguments: str) -> Command:
         """The command that runs the project's Makefile against this kernel."""
-        return self.tools.command(["make", "--no-print-directory", JOBS, f"KDIR={self.kdir}",
+        return self.tools.command(["make", "--no-print-directory", "--keep-going", JOBS,
+                                   f"KDIR={self.kdir}",
                                    *self.make_flags, *arguments], self.binds)
 
     def build_modules(self, test_code: bool = True) -> Path:

@@ -1,0 +1,85 @@
+# SPDX-License-Identifier: GPL-2.0
+
+KVER ?= $(shell uname -r)
+KDIR ?= /lib/modules/$(KVER)/build
+OUT ?= build/modules
+PREFIX ?= /usr/local
+# Debian's own, which sees the python3-* packages
+PYTHON ?= /usr/bin/python3
+
+# Settings that may hold any text reach the scripts unexpanded, in the environment.
+override IMAGE := $(value IMAGE)
+override ONLY := $(value ONLY)
+export IMAGE ONLY KERNEL OPERATIONS SEED DESTDIR PREFIX
+
+SOURCES := Kbuild drivers include $(if $(OLED_DRM_TESTS),kunit)
+OVERLAYS := $(patsubst dts/%-overlay.dts,build/overlays/%.dtbo,$(wildcard dts/*-overlay.dts))
+BOARD := PYTHONPATH=scripts:kunit $(PYTHON) -B -m board
+
+# kbuild writes beside the sources, so it is given a tree of links to them.
+modules: ## Build the drivers for the running kernel, or for KDIR=<tree>
+	@test -e '$(KDIR)/Makefile' || { scripts/name-headers '$(KVER)' '$(KDIR)'; exit 1; }
+	@mkdir -p '$(OUT)' && find '$(OUT)' -xtype l -delete
+	@cp -rsf $(addprefix '$(CURDIR)'/,$(SOURCES)) '$(OUT)'
+	$(MAKE) -C '$(KDIR)' M='$(abspath $(OUT))' modules
+
+overlays: $(OVERLAYS) ## Compile the Raspberry Pi overlays into build/overlays
+
+build/overlays/%.dtbo: dts/%-overlay.dts $(wildcard dts/*.dtsi)
+	@command -v dtc >/dev/null || { echo 'oled-drm: install device-tree-compiler' >&2; exit 1; }
+	@mkdir -p $(@D)
+	dtc -@ -q -I dts -O dtb -o $@ $<
+
+install: modules overlays ## Install the modules, overlays and oledctl (DESTDIR, PREFIX)
+	@scripts/install install '$(OUT)'
+
+uninstall: ## Remove what install put in place (KVER, DESTDIR, PREFIX)
+	@scripts/install uninstall '$(KVER)'
+
+deb: ## Build the oled-drm-dkms package into build/
+	@$(BOARD).package
+
+demo: ## Show all five modules on a virtual board, in build/demo (IMAGE=<picture>)
+	@$(BOARD).demo
+
+demo-shell: ## Open a shell on that board, and keep build/demo current
+	@$(BOARD).demo --shell
+
+test: ## Run the unit and end-to-end tests (ONLY=<pattern>, KERNEL=<series>)
+	@$(BOARD).test
+
+test-sweep: ## Fail each transfer and supply of a life cycle in turn, on every bus
+	@$(BOARD).test --suite sweep
+
+test-stress: ## Run a long stress test, then look for leaks (OPERATIONS, SEED)
+	@$(BOARD).test --suite stress
+
+test-clients: ## Run modetest, Weston, Xorg, mpv and the console on the panels
+	@$(BOARD).test --suite clients
+
+test-kernels: ## Build for each kernel series and architecture, and test on each series
+	@$(BOARD).matrix
+
+test-install: ## Prove each way to install: make, the package, a clone, in-tree
+	@$(BOARD).installs
+
+bench: ## Count bus traffic, CPU and memory, beside mainline's drivers
+	@$(BOARD).bench
+
+check: ## Run every linter and type checker
+	@$(BOARD).check
+
+docs: ## Build the manual into build/docs
+	@$(BOARD).docs
+
+docs-pictures: ## Make the manual's pictures of wrong settings again
+	@$(BOARD).figures
+
+clean: ## Remove build/
+	rm -rf build
+
+help: ## List these targets
+	@awk -F ':.* ## ' '/^[a-z-]+:.* ## / { printf "  %-14s %s\n", $$1, $$2 }' Makefile
+
+.PHONY: modules overlays install uninstall deb demo demo-shell test test-sweep test-stress \
+	test-clients test-kernels test-install bench check docs docs-pictures clean help

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What older kernels lack. The build includes this ahead of every source file,
+ * and features.mk defines LACKS_* for it.
+ */
+
+#ifndef __OLED_COMPAT_H__
+#define __OLED_COMPAT_H__
+
+#include "compat_core.h"
+#include "compat_drm.h"
+#include "compat_panel.h"
+
+#endif

@@ -1,0 +1,118 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What older kernels lack for a panel driver.
+ */
+
+#ifndef __OLED_COMPAT_PANEL_H__
+#define __OLED_COMPAT_PANEL_H__
+
+#include <linux/of_graph.h>
+
+#include <drm/drm_mipi_dsi.h>
+#include <drm/drm_panel.h>
+
+#ifdef LACKS_OF_ORIENTATION
+#define drm_of_get_panel_orientation of_drm_get_panel_orientation
+#endif
+
+#ifdef LACKS_PANEL_PUT
+static inline void drm_panel_put(struct drm_panel *panel)
+{
+}
+#endif
+
+#ifdef LACKS_OF_DSI_BUS
+static inline struct mipi_dsi_host *drm_of_get_dsi_bus(struct device *dev)
+{
+	struct device_node *node = of_graph_get_remote_node(dev->of_node, 0, -1);
+	struct mipi_dsi_host *host;
+
+	if (!node)
+		return ERR_PTR(-ENODEV);
+
+	host = of_find_mipi_dsi_host_by_node(node);
+	of_node_put(node);
+
+	return host ?: ERR_PTR(-EPROBE_DEFER);
+}
+#endif
+
+#ifdef LACKS_PANEL_DEVM_ADD
+static inline void compat_panel_remove(void *panel)
+{
+	drm_panel_remove(panel);
+}
+
+static inline int devm_drm_panel_add(struct device *dev, struct drm_panel *panel)
+{
+	drm_panel_add(panel);
+
+	return devm_add_action_or_reset(dev, compat_panel_remove, panel);
+}
+#endif
+
+#ifdef LACKS_PREPARE_PREV_FIRST
+/*
+ * The link may be down in prepare() here, so that work waits for enable().
+ * The flag has no field to go to; this one is already true for a probing device.
+ */
+#define prepare_prev_first dev->can_match
+
+struct compat_late_funcs {
+	struct drm_panel_funcs funcs;
+	const struct drm_panel_funcs *real;
+};
+
+static inline int compat_late_enable(struct drm_panel *panel)
+{
+	const struct drm_panel_funcs *real = container_of(panel->funcs, struct compat_late_funcs,
+							  funcs)->real;
+
+	return real->prepare(panel) ?: real->enable(panel);
+}
+
+static inline const struct drm_panel_funcs *compat_panel_funcs(struct device *dev,
+							       const struct drm_panel_funcs *real)
+{
+	struct compat_late_funcs *late = devm_kzalloc(dev, sizeof(*late), GFP_KERNEL);
+
+	if (!late)
+		return NULL;
+
+	late->real = real;
+	late->funcs = *real;
+	late->funcs.prepare = NULL;
+	late->funcs.enable = compat_late_enable;
+
+	return &late->funcs;
+}
+#else
+static inline const struct drm_panel_funcs *compat_panel_funcs(struct device *dev,
+							       const struct drm_panel_funcs *real)
+{
+	return real;
+}
+#endif
+
+#if defined(LACKS_PANEL_ALLOC) || defined(LACKS_PREPARE_PREV_FIRST)
+static inline void *compat_panel_alloc(struct device *dev, size_t size, size_t offset,
+				       const struct drm_panel_funcs *funcs, int connector_type)
+{
+	void *container = devm_kzalloc(dev, size, GFP_KERNEL);
+
+	funcs = compat_panel_funcs(dev, funcs);
+	if (!container || !funcs)
+		return ERR_PTR(-ENOMEM);
+
+	drm_panel_init(container + offset, dev, funcs, connector_type);
+
+	return container;
+}
+
+#undef devm_drm_panel_alloc
+#define devm_drm_panel_alloc(dev, type, member, funcs, connector_type) \
+	((type *)compat_panel_alloc(dev, sizeof(type), offsetof(type, member), funcs, \
+				    connector_type))
+#endif
+
+#endif

@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# Sets compat-flags for the kernel in $(srctree), given compat-dir. Stable and
+# vendor kernels backport, so each feature is looked for singly in the headers.
+
+# $(call compat-lacks,NAME,text,headers) defines LACKS_NAME unless one has the text.
+compat-lacks = $(shell grep -qs '$(2)' $(addprefix $(srctree)/include/,$(3)) || echo -DLACKS_$(1))
+
+# Later -I folders lose, so our headers stand in only for those that are missing.
+compat-flags := -I$(compat-dir)/include -include $(compat-dir)/compat.h \
+	$(call compat-lacks,ATOMIC_COMMIT,^struct drm_atomic_commit {,drm/drm_atomic.h) \
+	$(call compat-lacks,VBLANK_CONFIG,drm_crtc_vblank_on_config,drm/drm_vblank.h) \
+	$(call compat-lacks,IMPORT_NO_MAP,= drm_gem_shmem_prime_import_no_map,drm/drm_gem_shmem_helper.h) \
+	$(call compat-lacks,FBDEV_OPS,DRM_FBDEV_SHMEM_DRIVER_OPS,drm/drm_fbdev_shmem.h) \
+	$(call compat-lacks,FBDEV_SHMEM,drm_fbdev_shmem,drm/drm_fbdev_shmem.h) \
+	$(call compat-lacks,FBDEV_GENERIC_H,drm_fbdev_generic_setup,drm/drm_fbdev_generic.h) \
+	$(call compat-lacks,PANEL_ALLOC,devm_drm_panel_alloc,drm/drm_panel.h) \
+	$(call compat-lacks,PANEL_DEVM_ADD,devm_drm_panel_add.struct,drm/drm_panel.h) \
+	$(call compat-lacks,PANEL_PUT,drm_panel_put,drm/drm_panel.h) \
+	$(call compat-lacks,PREPARE_PREV_FIRST,bool prepare_prev_first,drm/drm_panel.h) \
+	$(call compat-lacks,OF_ORIENTATION,drm_of_get_panel_orientation,drm/drm_of.h) \
+	$(call compat-lacks,OF_DSI_BUS,drm_of_get_dsi_bus,drm/drm_of.h) \
+	$(call compat-lacks,CONTROLS_DEVICE,controls_device,linux/backlight.h) \
+	$(call compat-lacks,COOLING_ID,devm_thermal_of_child_cooling,linux/thermal.h) \
+	$(call compat-lacks,GPIO_SET_ERRORS,^int gpiod_set_value_cansleep,linux/gpio/consumer.h) \
+	$(call compat-lacks,GPIO_IS_SHARED,gpiod_is_shared,linux/gpio/consumer.h) \
+	$(call compat-lacks,I2C_SHORT_PROBE,probe..struct i2c_client .client.;,linux/i2c.h) \
+	$(call compat-lacks,HRTIMER_SETUP,void hrtimer_setup,linux/hrtimer.h) \
+	$(call compat-lacks,DFL_WQ,system_dfl_wq,linux/workqueue.h) \
+	$(call compat-lacks,PROPERTY_PRESENT,of_property_present,linux/of.h) \
+	$(call compat-lacks,PHANDLE_ARGS_EQUAL,of_phandle_args_equal,linux/of.h)

@@ -1,0 +1,16 @@
+# SPDX-License-Identifier: GPL-2.0
+
+panel-oled-dcs-y := panel-oled-dcs-core.o panel-oled-dcs-power.o panel-oled-dcs-work.o
+panel-oled-dcs-$(CONFIG_DEBUG_FS) += panel-oled-dcs-debugfs.o
+panel-oled-dcs-$(CONFIG_DRM_PANEL_OLED_DCS_SYSFS) += panel-oled-dcs-sysfs.o
+obj-$(CONFIG_DRM_PANEL_OLED_DCS) += panel-oled-dcs.o
+
+obj-$(CONFIG_DRM_PANEL_AUO_H139BLN01) += panel-auo-h139bln01.o
+
+panel-osptek-vx049-y := \
+	panel-osptek-vx049-bus.o \
+	panel-osptek-vx049-modes.o \
+	panel-osptek-vx049-protect.o \
+	panel-osptek-vx049-regs.o
+panel-osptek-vx049-$(CONFIG_DRM_PANEL_OSPTEK_VX049_DSC) += panel-osptek-vx049-dsc.o
+obj-$(CONFIG_DRM_PANEL_OSPTEK_VX049) += panel-osptek-vx049.o

@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef __DRM_INIT_SEQ_H__
+#define __DRM_INIT_SEQ_H__
+
+#include <linux/sizes.h>
+#include <linux/types.h>
+
+struct device;
+
+#define DRM_INIT_MAX_FILE_SIZE	SZ_64K
+#define DRM_INIT_MAX_DELAY_MS	10000
+/* An opcode and as many parameters as the file's length byte can count */
+#define DRM_INIT_MAX_CMD_LEN	256
+/* With exactly one parameter, this opcode is a pause in milliseconds. */
+#define DRM_INIT_DELAY		0x00
+
+/**
+ * struct drm_init_cmd - one step of a display controller's init sequence
+ * @bytes: the opcode, then its parameters
+ * @len: length of @bytes
+ *
+ * A sequence is an array of these that ends with an empty one.
+ */
+struct drm_init_cmd {
+	const u8 *bytes;
+	size_t len;
+};
+
+#define DRM_INIT_CMD(...) \
+	{ .bytes = (const u8[]){ __VA_ARGS__ }, .len = sizeof((u8[]){ __VA_ARGS__ }) }
+
+/**
+ * drm_init_cmd_is_delay - tell a pause from a command
+ * @cmd: a step of a sequence
+ *
+ * Return: true if @cmd is a pause of @cmd->bytes[1] milliseconds.
+ */
+static inline bool drm_init_cmd_is_delay(const struct drm_init_cmd *cmd)
+{
+	return cmd->len == 2 && cmd->bytes[0] == DRM_INIT_DELAY;
+}
+
+struct drm_init_cmd *drm_init_seq_parse(const u8 *file, size_t size, const char **cause);
+struct drm_init_cmd *drm_init_seq_load(struct device *dev, const char *name);
+struct drm_init_cmd *drm_init_seq_from_user(const char __user *text, size_t size);
+
+#endif
