@@ -14,7 +14,8 @@ from typing import NoReturn
 TOP = Path(__file__).resolve().parents[2]
 BUILD = TOP / "build"
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache").resolve() / "oled-drm"
-JOBS = f"-j{len(os.sched_getaffinity(0))}"
+CPUS = len(os.sched_getaffinity(0))
+JOBS = f"-j{CPUS}"
 
 Command = Sequence[str | Path]
 

@@ -4,6 +4,8 @@
  * turn a picture, and would need a second pass and a second buffer for it.
  */
 
+#include <kunit/visibility.h>
+#include <linux/export.h>
 #include <linux/swab.h>
 
 #include <drm/drm_fourcc.h>
@@ -128,3 +130,4 @@ struct drm_rect pmoled_convert(struct pmoled_picture *picture, const struct pmol
 
 	return pmoled_to_glass(picture, source, *damage);
 }
+EXPORT_SYMBOL_IF_KUNIT(pmoled_convert);

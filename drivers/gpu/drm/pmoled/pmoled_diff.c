@@ -3,7 +3,9 @@
  * From the picture to the shadow of the controller's RAM.
  */
 
+#include <kunit/visibility.h>
 #include <linux/bitmap.h>
+#include <linux/export.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
@@ -102,6 +104,7 @@ void pmoled_diff(struct pmoled_shadow *shadow, const struct pmoled_picture *pict
 		pmoled_diff_row(shadow, mapping->column + area.x1, mapping->row + row,
 				pmoled_encode_row(picture, mapping, area.x1, row, count), count);
 }
+EXPORT_SYMBOL_IF_KUNIT(pmoled_diff);
 
 /**
  * pmoled_shadow_has_grey - look for a cell that is neither black nor white
@@ -120,6 +123,7 @@ bool pmoled_shadow_has_grey(const struct pmoled_shadow *shadow, u16 white)
 
 	return false;
 }
+EXPORT_SYMBOL_IF_KUNIT(pmoled_shadow_has_grey);
 
 /**
  * pmoled_shadow_mark_lit - mark every cell that is not black as dirty
@@ -134,6 +138,7 @@ void pmoled_shadow_mark_lit(struct pmoled_shadow *shadow)
 			if (*cell++)
 				__set_bit(x, pmoled_dirty_row(shadow, y));
 }
+EXPORT_SYMBOL_IF_KUNIT(pmoled_shadow_mark_lit);
 
 /**
  * pmoled_shadow_mark - say whether the shadow vouches for some cells
@@ -150,3 +155,4 @@ void pmoled_shadow_mark(struct pmoled_shadow *shadow, const struct drm_rect *cel
 			bitmap_clear(pmoled_dirty_row(shadow, y), cells->x1, drm_rect_width(cells));
 	}
 }
+EXPORT_SYMBOL_IF_KUNIT(pmoled_shadow_mark);

@@ -8,7 +8,9 @@
  * each frame, so only the few most promising bands stay open as it goes down.
  */
 
+#include <kunit/visibility.h>
 #include <linux/bitmap.h>
+#include <linux/export.h>
 #include <linux/string.h>
 
 #include "pmoled_pixels.h"
@@ -51,6 +53,7 @@ size_t pmoled_plan_scratch_size(const struct pmoled_shadow *shadow)
 	       DIV_ROUND_UP(shadow->width, 2) * sizeof(struct pmoled_run) +
 	       shadow->height * sizeof(u16);
 }
+EXPORT_SYMBOL_IF_KUNIT(pmoled_plan_scratch_size);
 
 /*
  * Walking the edges by hand costs a third of what for_each_set_bitrange() does,
@@ -234,3 +237,4 @@ int pmoled_plan(const struct pmoled_shadow *shadow, unsigned int window_cost, vo
 
 	return ret;
 }
+EXPORT_SYMBOL_IF_KUNIT(pmoled_plan);

@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The kernel's log. A warning or worse that no test has claimed is a failure."""
+
+import functools
+import os
+import re
+
+WARNING = 4
+HARMLESS = re.compile("using dummy regulator|module taints kernel|module verification failed"
+                      "|from the staging directory|hrtimer: interrupt took")
+
+_unclaimed: list[str] = []
+
+
+@functools.cache
+def _kmsg() -> int:
+    return os.open("/dev/kmsg", os.O_RDONLY | os.O_NONBLOCK)
+
+
+def _read() -> None:
+    while True:
+        try:
+            header, _, text = os.read(_kmsg(), 8192).decode(errors="replace").partition(";")
+        except BlockingIOError:
+            return
+        except BrokenPipeError:
+            _unclaimed.append("the log overflowed")
+            continue
+        if int(header.split(",")[0]) <= WARNING and not HARMLESS.search(text):
+            _unclaimed.append(text.splitlines()[0].replace("\\x22", '"'))
+
+
+def claim(pattern: str = "") -> list[str]:
+    """Take the lines that match."""
+    _read()
+    taken = [line for line in _unclaimed if re.search(pattern, line)]
+    _unclaimed[:] = [line for line in _unclaimed if line not in taken]
+    return taken
+
+
+def expect(pattern: str, count: int = 1) -> None:
+    taken = claim(pattern)
+    assert len(taken) == count, f"{len(taken)} lines match '{pattern}': {(taken + _unclaimed)[:9]}"
+
+
+def expect_refusal(pattern: str) -> None:
+    """A probe fails with this message, and the driver core's own."""
+    assert claim(pattern), f"no line matches '{pattern}': {_unclaimed}"
+    claim(r"probe .*failed with error")
+
+
+def check_clean() -> None:
+    left = claim()
+    assert not left, "the kernel logged:\n" + "\n".join(left[:60])

@@ -1,0 +1,207 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Pictures, as rows of 0xRRGGBB, and what each glass should make of them.
+
+Nothing here comes from the drivers: it is the reference that they are held to.
+"""
+
+import functools
+import random
+from collections.abc import Callable, Sequence
+
+Row = tuple[int, ...]
+Picture = list[Row]
+WHITE = 0xffffff
+BARS = (WHITE, 0xffff00, 0x00ffff, 0x00ff00, 0xff00ff, 0xff0000, 0x0000ff, 0)
+
+
+def size_of(picture: Picture) -> tuple[int, int]:
+    return len(picture[0]), len(picture)
+
+
+def solid(size: tuple[int, int], colour: int = 0) -> Picture:
+    return [(colour,) * size[0]] * size[1]
+
+
+def noise(size: tuple[int, int], dice: random.Random, colours: Sequence[int] = ()) -> Picture:
+    return [tuple(dice.choices(colours or range(WHITE + 1), k=size[0])) for _ in range(size[1])]
+
+
+def paste(picture: Picture, patch: Picture, x: int, y: int) -> Picture:
+    """What falls outside the picture is lost."""
+    width = len(picture[0])
+    result = list(picture)
+    for at, row in enumerate(patch, y):
+        if 0 <= at < len(result):
+            shown = row[max(0, -x):max(0, width - x)]
+            result[at] = result[at][:max(0, x)] + shown + result[at][max(0, x) + len(shown):]
+    return result
+
+
+def crop(picture: Picture, origin: tuple[int, int], size: tuple[int, int]) -> Picture:
+    return [row[origin[0]:origin[0] + size[0]] for row in picture[origin[1]:origin[1] + size[1]]]
+
+
+def mirror(picture: Picture, across: bool = False, down: bool = False) -> Picture:
+    return [row[::-1] if across else row for row in (picture[::-1] if down else picture)]
+
+
+def turn(picture: Picture, degrees_clockwise: int) -> Picture:
+    for _ in range(degrees_clockwise % 360 // 90):
+        picture = list(zip(*picture[::-1]))
+    return picture
+
+
+def scale(picture: Picture, size: tuple[int, int]) -> Picture:
+    @functools.cache
+    def stretch(row: Row) -> Row:
+        return tuple(row[x * len(row) // size[0]] for x in range(size[0]))
+
+    return [stretch(picture[y * len(picture) // size[1]]) for y in range(size[1])]
+
+
+@functools.cache
+def card(size: tuple[int, int]) -> Picture:
+    """Colour bars over a grey ramp, with an upright F and a one-pixel border."""
+    width, height = size
+    bars = tuple(BARS[x * len(BARS) // width] for x in range(width))
+    ramp = tuple(x * 255 // (width - 1) * 0x010101 for x in range(width))
+    picture = [bars] * (height * 2 // 3) + [ramp] * (height - height * 2 // 3)
+    letter = ("     ", " ### ", " #   ", " ##  ", " #   ", " #   ", "     ")
+    dot = max(1, min(size) // 14)
+    glyph = scale([tuple(WHITE * (ink == "#") for ink in line) for line in letter],
+                  (5 * dot, 7 * dot))
+    picture = paste(picture, glyph, (width - 5 * dot) // 2, (height - 7 * dot) // 2)
+    # A dark line inside the border keeps it apart from the white bar.
+    inner = paste(solid((width - 2, height - 2)), crop(picture, (2, 2), (width - 4, height - 4)),
+                  1, 1)
+    return paste(solid(size, WHITE), inner, 1, 1)
+
+
+def recolour(picture: Picture, change: Callable[[int], int]) -> Picture:
+    @functools.cache
+    def line(row: Row) -> Row:
+        return tuple(map(change, row))
+
+    return [line(row) for row in picture]
+
+
+def channels(colour: int) -> tuple[int, int, int]:
+    return colour >> 16, colour >> 8 & 255, colour & 255
+
+
+def luma(colour: int) -> int:
+    red, green, blue = channels(colour)
+    return (77 * red + 150 * green + 29 * blue) // 256
+
+
+def rgb565(colour: int) -> int:
+    red, green, blue = channels(colour)
+    return red >> 3 << 11 | green >> 2 << 5 | blue >> 3
+
+
+def _through_rgb565(colour: int) -> int:
+    red, green, blue = channels(colour & 0xf8fcf8)
+    return (red | red >> 5) << 16 | (green | green >> 6) << 8 | blue | blue >> 5
+
+
+def stored_as(picture: Picture, format: str) -> Picture:
+    """What is left of a picture in a buffer of that format."""
+    if format == "RG16":
+        return recolour(picture, _through_rgb565)
+    if format == "R8  ":
+        return recolour(picture, lambda colour: luma(colour) * 0x010101)
+    if format == "R1  ":
+        return recolour(picture, lambda colour: WHITE * (luma(colour) > 127))
+    return picture
+
+
+def _pack_bits(row: Row) -> bytes:
+    bits = "".join("01"[luma(colour) > 127] for colour in row).ljust((len(row) + 7) // 8 * 8, "0")
+    return int(bits, 2).to_bytes(len(bits) // 8, "big")
+
+
+def _pack_pixels(size: int, code: Callable[[int], int]) -> Callable[[Row], bytes]:
+    return lambda row: b"".join([code(colour).to_bytes(size, "little") for colour in row])
+
+
+PACKERS: dict[str, Callable[[Row], bytes]] = {
+    "XR24": _pack_pixels(4, lambda colour: 0x5a << 24 | colour),
+    # The least alpha that a pre-multiplied colour can have
+    "AR24": _pack_pixels(4, lambda colour: max(channels(colour)) << 24 | colour),
+    "XB24": lambda row: b"".join([colour.to_bytes(3, "big") + b"\x5a" for colour in row]),
+    "RG16": _pack_pixels(2, rgb565),
+    "R8  ": _pack_pixels(1, luma),
+    "R1  ": _pack_bits,
+    "glass": lambda row: b"".join([colour.to_bytes(3, "big") for colour in row]),
+}
+
+
+def encode(picture: Picture, format: str) -> list[bytes]:
+    pack = functools.cache(PACKERS[format])
+    return [pack(row) for row in picture]
+
+
+def decode(rgb: bytes, width: int) -> Picture:
+    pixels = [int.from_bytes(rgb[at:at + 3], "big") for at in range(0, len(rgb), 3)]
+    return [tuple(pixels[at:at + width]) for at in range(0, len(pixels), width)]
+
+
+def bayer(x: int, y: int) -> int:
+    """The rank of a pixel, from 0 to 63, in an 8x8 ordered dither."""
+    return sum(((x ^ y) >> bit & 1) << (5 - 2 * bit) | (y >> bit & 1) << (4 - 2 * bit)
+               for bit in range(3))
+
+
+def on_usmp(picture: Picture, dither: bool = False) -> Picture:
+    return [tuple(WHITE * (luma(colour) >= (4 * bayer(x, y) + 2 if dither else 128))
+                  for x, colour in enumerate(row)) for y, row in enumerate(picture)]
+
+
+def is_black_and_white(picture: Picture) -> bool:
+    return all(luma(colour) >> 3 in (0, 31) for row in picture for colour in set(row))
+
+
+def on_raystar(picture: Picture, pinned: int = 0) -> Picture:
+    """The emulator's light is the sum of the three outputs, of 186."""
+    form = pinned or (1 if is_black_and_white(picture) else 2)
+
+    def light(colour: int) -> int:
+        grey = luma(colour)
+        outputs = (160 * (grey >> 7), 6 * (grey >> 3), 12 * (grey >> 4))[form - 1]
+        return outputs * 255 // 186 * 0x010101
+
+    return recolour(picture, light)
+
+
+def on_visionox(picture: Picture) -> Picture:
+    def light(colour: int) -> int:
+        red, green, blue = (value >> 2 for value in channels(colour))
+        six_bits = (red & 62 | red >> 5, green, blue & 62 | blue >> 5)
+        return int.from_bytes(bytes(value << 2 | value >> 4 for value in six_bits), "big")
+
+    return recolour(picture, light)
+
+
+def dimmed(picture: Picture, level: int, top: int) -> Picture:
+    if level == top:
+        return picture
+    return recolour(picture, lambda colour: int.from_bytes(
+        bytes(value * level // top for value in channels(colour)), "big"))
+
+
+def on_auo(picture: Picture, level: int = 255) -> Picture:
+    rows = []
+    for y, row in enumerate(dimmed(picture, level, 255)):
+        hidden = next(x for x in range(200) if (x - 199.5) ** 2 + (y - 199.5) ** 2 < 199.93 ** 2)
+        rows.append((0,) * hidden + row[hidden:400 - hidden] + (0,) * hidden)
+    return rows
+
+
+def on_vx049(picture: Picture, level: int = 511, origin: tuple[int, int] = (0, 0)) -> Picture:
+    return paste(solid((1944, 1104)), scale(dimmed(picture, level, 511), (1920, 1080)), *origin)
+
+
+GLASSES: dict[str, Callable[..., Picture]] = {
+    "usmp": on_usmp, "raystar": on_raystar, "visionox": on_visionox,
+    "auo": on_auo, "vx049": on_vx049,
+}

@@ -1,0 +1,264 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Describes emulated hardware, and writes its device tree."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+
+class Cells(str):
+    """Source text for <...>, in which @ stands for the start of the rig's labels."""
+
+
+Value = bool | int | str | Sequence[int] | Sequence[str] | Mapping[str, "Value"] | None
+Node = dict[str, Value]
+
+
+@dataclass(frozen=True)
+class Module:
+    title: str
+    compatible: tuple[str, ...]
+    chip: str
+    size: tuple[int, int]
+    supplies: Mapping[str, int]  # microvolts
+    buses: tuple[str, ...]
+
+
+MODULES = {
+    "vx049": Module("Osptek VX049", ("osptek,vx049fhp-nh2",), "vx049", (1920, 1080),
+                    {"vddi": 1800000, "avdd": 5500000, "avee": 6000000}, ("dsi", "dsi+i2c")),
+    "auo": Module("AUO H139BLN01", ("auo,h139bln01",), "h139bln01", (400, 400),
+                  {"vci": 2800000, "vddio": 1800000, "elvdd": 4600000, "elvss": 2400000},
+                  ("dsi",)),
+    "usmp": Module("USMP SPD0301", ("usmp,p005-072032", "solomon,spd0301"), "spd0301", (72, 32),
+                   {"vdd": 3300000, "vcc": 12000000}, ("spi",)),
+    "raystar": Module("Raystar SSD1357", ("raystar,rex012864u", "solomon,ssd1357"), "ssd1357",
+                      (128, 64), {"vdd": 3300000, "vcc": 10000000},
+                      ("spi", "i2c", "8080", "6800", "window")),
+    "visionox": Module("Visionox SSD1353", ("visionox,vgm160128a2f02", "solomon,ssd1353"),
+                       "ssd1353", (160, 128), {"vci": 3300000, "vcc": 17000000},
+                       ("8080", "6800", "8080-16", "6800-16", "window", "window-16")),
+}
+
+# Lines of a panel's GPIO chip, after sixteen of data
+RESET, DC, CS, STROBE, DIRECTION, OCP = range(16, 22)
+ACTIVE_HIGH, ACTIVE_LOW = 0, 1
+WINDOW, WINDOW_DATA = 0xd0000000, 0x10
+BUS_NODE: Node = {"#address-cells": 1, "#size-cells": 0}
+
+
+def emulated(kind: str) -> Node:
+    return {"compatible": f"oled-drm,emulated-{kind}"}
+
+
+def gpio_chip() -> Node:
+    return {**emulated("gpio"), "gpio-controller": True, "#gpio-cells": 2}
+
+
+def supply(microvolts: int) -> Node:
+    return {**emulated("supply"), "regulator-min-microvolt": microvolts,
+            "regulator-max-microvolt": microvolts}
+
+
+@dataclass(frozen=True)
+class Panel:
+    """A module on a bus. Each mapping adds to one node, and None takes a property away."""
+
+    module: str
+    bus: str = ""
+    node: Mapping[str, Value] = field(default_factory=dict)
+    chip: Mapping[str, Value] = field(default_factory=dict)
+    host: Mapping[str, Value] = field(default_factory=dict)
+    gpio: Mapping[str, Value] = field(default_factory=dict)
+    supply: Mapping[str, Value] = field(default_factory=dict)
+    address: int | None = None
+    lanes: int | None = None
+    # What it takes from the rig's first panel: "bus", "dc", "reset", "supplies"
+    shares: tuple[str, ...] = ()
+    # What is not wired: "reset", "cs", "direction", "supplies", or the driver's "node"
+    lacks: tuple[str, ...] = ()
+    # The upper half of its data lines is on a second GPIO chip.
+    split_data: bool = False
+    note: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "bus", self.bus or self.facts.buses[0])
+
+    @property
+    def facts(self) -> Module:
+        return MODULES[self.module]
+
+    @property
+    def is_dsi(self) -> bool:
+        return self.bus.startswith("dsi")
+
+    def but(self, note: str, **changes: object) -> Panel:
+        return replace(self, note=note, **changes)  # type: ignore[arg-type]
+
+    def __str__(self) -> str:
+        return " ".join(filter(None, (self.module, self.bus, self.note)))
+
+
+EVERY_BUS = [Panel(name, bus) for name, module in MODULES.items() for bus in module.buses]
+FIVE = [Panel(name) for name in MODULES]
+PASSIVE = [panel for panel in EVERY_BUS if not panel.is_dsi]
+DSI = [panel for panel in EVERY_BUS if panel.is_dsi]
+VX049, AUO, USMP, RAYSTAR, VISIONOX = FIVE
+THREE = [USMP, RAYSTAR, VISIONOX]
+
+
+class Wiring:
+    """The nodes of one panel, as they are added to its rig's."""
+
+    def __init__(self, nodes: dict[str, Node], panel: Panel, index: int) -> None:
+        self.nodes, self.panel, self.index = nodes, panel, index
+        self.node: Node = {"compatible": panel.facts.compatible}
+        self.chip: Node = emulated(panel.facts.chip)
+        self.gpio = f"gpio{index}"
+        nodes[self.gpio] = {**gpio_chip(), **panel.gpio}
+        self.power()
+        nodes[f"chip{index}"] = self.chip
+        self.host = ""
+        self.parent, self.name = {
+            "spi": self.spi, "i2c": self.i2c, "808": self.gpio_bus, "680": self.gpio_bus,
+            "win": self.window, "dsi": self.dsi}[panel.bus[:3]]()
+        self.chip.update(panel.chip)
+        self.node.update(panel.node)
+        if "node" not in panel.lacks:
+            (nodes[self.parent] if self.parent else nodes)[self.name] = self.node
+
+    def owner(self, part: str) -> int:
+        return 0 if part in self.panel.shares else self.index
+
+    def line(self, name: str, number: int, flags: int, gpio: str = "") -> None:
+        self.node[f"{name}-gpios"] = Cells(f"&@{gpio or self.gpio} {number} {flags}")
+        self.chip[f"pin-{name}"] = Cells(f"&@{gpio or self.gpio} {number}")
+
+    def power(self) -> None:
+        if "reset" not in self.panel.lacks:
+            self.line("reset", RESET, ACTIVE_LOW, f"gpio{self.owner('reset')}")
+        if "supplies" in self.panel.lacks:
+            return
+        for rail, microvolts in self.panel.facts.supplies.items():
+            name = f"{rail}{self.owner('supplies')}"
+            if name in self.nodes:
+                self.nodes[name]["shared"] = True
+            self.nodes.setdefault(name, {**supply(microvolts), **self.panel.supply})
+            self.node[f"{rail}-supply"] = Cells(f"&@{name}")
+            self.chip[f"rail-{rail}"] = Cells(f"&@{name} 0")
+
+    def on_serial_bus(self, kind: str, address: int) -> tuple[str, str]:
+        name = f"{kind}{self.owner('bus')}"
+        address = address if self.panel.address is None else self.panel.address
+        self.nodes.setdefault(name, {**emulated(kind), **BUS_NODE, **self.panel.host})
+        self.node["reg"] = address
+        self.chip["bus"] = Cells(f"&@{name} {address}")
+        return name, f"panel@{address:x}"
+
+    def spi(self) -> tuple[str, str]:
+        self.line("dc", DC, ACTIVE_HIGH, f"gpio{self.owner('dc')}")
+        self.node["spi-max-frequency"] = 10000000
+        return self.on_serial_bus("spi", self.index)
+
+    def i2c(self) -> tuple[str, str]:
+        return self.on_serial_bus("i2c", 0x3c)
+
+    def width(self) -> int:
+        self.chip["bus-width"] = width = 16 if self.panel.bus.endswith("-16") else 8
+        return width
+
+    def gpio_bus(self) -> tuple[str, str]:
+        width, upper = self.width(), self.gpio
+        if self.panel.split_data:
+            upper = f"upper{self.index}"
+            self.nodes[upper] = gpio_chip()
+        pins = [f"&@{upper if bit >= width // 2 else self.gpio} {bit}" for bit in range(width)]
+        self.node["data-gpios"] = Cells(" ".join(f"{pin} {ACTIVE_HIGH}" for pin in pins))
+        self.chip["pins-data"] = Cells(" ".join(pins))
+        intel = self.panel.bus.startswith("8080")
+        self.line("dc", DC, ACTIVE_HIGH)
+        self.line("wr" if intel else "e", STROBE, ACTIVE_LOW if intel else ACTIVE_HIGH)
+        if "direction" not in self.panel.lacks:
+            self.line("rd" if intel else "rw", DIRECTION, ACTIVE_LOW if intel else ACTIVE_HIGH)
+        if "cs" not in self.panel.lacks:
+            self.line("cs", CS, ACTIVE_LOW)
+        return "", f"panel{self.index}"
+
+    def window(self) -> tuple[str, str]:
+        size, base = self.width() // 8, WINDOW + 0x100 * self.index
+        self.chip["window"] = base
+        self.node.update({"reg": [0, base, 0, size, 0, base + WINDOW_DATA, 0, size],
+                          "reg-names": ["command", "data"], "reg-io-width": size})
+        return "", f"panel{self.index}@{base:x}"
+
+    def dsi(self) -> tuple[str, str]:
+        self.host = f"dsi{self.index}"
+        self.chip["dsi"] = Cells(f"&@{self.host}")
+        host = self.nodes[self.host] = {**emulated("dsi"), **BUS_NODE, **self.panel.host}
+        if self.panel.lanes or self.panel.bus == "dsi+i2c":
+            ours, theirs = f"@in{self.index}", f"@out{self.index}"
+            lanes = list(range(1, self.panel.lanes + 1)) if self.panel.lanes else None
+            host["port"] = {f"{theirs}: endpoint": {"remote-endpoint": Cells(f"&{ours}")}}
+            self.node["port"] = {f"{ours}: endpoint": {"remote-endpoint": Cells(f"&{theirs}"),
+                                                       "data-lanes": lanes}}
+        if self.panel.bus == "dsi+i2c":
+            return self.on_serial_bus("i2c", 0x4c)
+        self.node["reg"] = 0
+        return self.host, "panel@0"
+
+
+class Rig:
+    """Panels and their controllers, under one node that the kernel leaves unpopulated."""
+
+    def __init__(self, *panels: Panel, extra: Mapping[str, Node] = {},
+                 root: Mapping[str, Value] = {}) -> None:
+        self.panels, self.root = panels, root
+        self.name = "r" + hashlib.sha256(repr((panels, extra)).encode()).hexdigest()[:8]
+        self.path = f"/rigs/{self.name}"
+        self.nodes: dict[str, Node] = {}
+        self.wirings = [Wiring(self.nodes, panel, index) for index, panel in enumerate(panels)]
+        self.nodes.update(extra)
+
+    def plug_order(self) -> list[str]:
+        """Chips come after what feeds them, and before anything that talks to them."""
+        late = ("chip", "dsi", "spi", "i2c", "panel")
+
+        def rank(name: str) -> int:
+            return next((i + 1 for i, prefix in enumerate(late) if name.startswith(prefix)), 0)
+
+        return [f"{self.path}/{name}" for name in sorted(self.nodes, key=rank)]
+
+    def source(self) -> str:
+        cells: Node = {"#address-cells": 2, "#size-cells": 2, "ranges": True}
+        nodes = {f"@{name.partition('@')[0]}: {name}": node for name, node in self.nodes.items()}
+        return root_source({"rigs": {**cells, self.name: {**cells, **nodes}}, **self.root},
+                           f"{self.name}_")
+
+    def __str__(self) -> str:
+        return " + ".join(map(str, self.panels))
+
+
+def node_source(node: Mapping[str, Value], prefix: str) -> Iterator[str]:
+    for name, value in node.items():
+        if value is True:
+            yield f"{name};"
+        elif value is None or value is False or isinstance(value, Mapping):
+            continue
+        elif isinstance(value, Cells | int):
+            yield f"{name} = <{str(value).replace('@', prefix)}>;"
+        elif isinstance(value, str):
+            yield f'{name} = "{value}";'
+        else:
+            items = (f'"{item}"' if isinstance(item, str) else f"<{item}>" for item in value)
+            yield f"{name} = {', '.join(items)};"
+    for name, value in node.items():
+        if isinstance(value, Mapping):
+            yield f"{prefix + name[1:] if name.startswith('@') else name} {{"
+            yield from node_source(value, prefix)
+            yield "};"
+
+
+def root_source(node: Mapping[str, Value], prefix: str = "") -> str:
+    return "\n".join(["/ {", *node_source(node, prefix), "};", ""])

@@ -1,0 +1,122 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A GPIO chip. It sleeps, as an expander does, unless it has "never-sleeps";
+ * with "one-at-a-time" it cannot set several lines in one call.
+ */
+
+#include <linux/gpio/driver.h>
+#include <linux/irq.h>
+
+#include "emul.h"
+
+/* Clear of the numbers that User Mode Linux keeps for itself */
+#define EMUL_FIRST_IRQ	64
+
+static int emul_gpio_write(struct gpio_chip *gc, u32 mask, u32 levels)
+{
+	struct emul_port *port = gpiochip_get_data(gc);
+	struct emul_chip *chip;
+	int ret = 0;
+
+	guard(mutex)(&emul_lock);
+	list_for_each_entry(chip, &emul_chips, node)
+		ret = emul_parallel_call(chip, port) ?: ret;
+	if (!ret)
+		emul_port_set(port, mask, levels);
+
+	return ret;
+}
+
+static int emul_gpio_output(struct gpio_chip *gc, unsigned int line, int value)
+{
+	return emul_gpio_write(gc, BIT(line), value ? ~0 : 0);
+}
+
+#ifdef GPIO_CHIPS_CANNOT_FAIL
+static void emul_gpio_set(struct gpio_chip *gc, unsigned int line, int value)
+{
+	emul_gpio_output(gc, line, value);
+}
+
+static void emul_gpio_set_multiple(struct gpio_chip *gc, unsigned long *mask, unsigned long *bits)
+{
+	emul_gpio_write(gc, *mask, *bits);
+}
+#else
+#define emul_gpio_set emul_gpio_output
+
+static int emul_gpio_set_multiple(struct gpio_chip *gc, unsigned long *mask, unsigned long *bits)
+{
+	return emul_gpio_write(gc, *mask, *bits);
+}
+#endif
+
+static int emul_gpio_input(struct gpio_chip *gc, unsigned int line)
+{
+	return 0;
+}
+
+static int emul_gpio_get(struct gpio_chip *gc, unsigned int line)
+{
+	struct emul_port *port = gpiochip_get_data(gc);
+
+	return !!(READ_ONCE(port->levels) & BIT(line));
+}
+
+/* One line at a time can interrupt, which is all that a panel needs. */
+static int emul_gpio_to_irq(struct gpio_chip *gc, unsigned int line)
+{
+	struct emul_port *port = gpiochip_get_data(gc);
+	int irq;
+
+	if (port->irq)
+		return port->irq;
+
+	irq = irq_alloc_desc_from(EMUL_FIRST_IRQ, NUMA_NO_NODE);
+	if (irq < 0)
+		return irq;
+
+	irq_set_chip_and_handler(irq, &dummy_irq_chip, handle_simple_irq);
+	irq_clear_status_flags(irq, IRQ_NOREQUEST);
+	port->irq = irq;
+
+	return irq;
+}
+
+static void emul_gpio_release(void *data)
+{
+	struct emul_port *port = data;
+
+	if (port->irq)
+		irq_free_desc(port->irq);
+	port->irq = 0;
+	port->driven = 0;
+	port->levels = 0;
+}
+
+static int emul_gpio_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct emul_port *port = emul_port_get(dev->of_node);
+	struct gpio_chip *gc = devm_kzalloc(dev, sizeof(*gc), GFP_KERNEL);
+
+	if (!port || !gc)
+		return -ENOMEM;
+
+	gc->label = dev_name(dev);
+	gc->parent = dev;
+	gc->base = -1;
+	gc->ngpio = EMUL_PORT_LINES;
+	gc->can_sleep = !of_property_read_bool(dev->of_node, "never-sleeps");
+	gc->direction_input = emul_gpio_input;
+	gc->direction_output = emul_gpio_output;
+	gc->get = emul_gpio_get;
+	gc->set = emul_gpio_set;
+	gc->to_irq = emul_gpio_to_irq;
+	if (!of_property_read_bool(dev->of_node, "one-at-a-time"))
+		gc->set_multiple = emul_gpio_set_multiple;
+
+	return devm_add_action(dev, emul_gpio_release, port) ?: devm_gpiochip_add_data(dev, gc, port);
+}
+
+EMUL_DRIVER(gpio);

@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * An I2C adapter at 400 kHz. Its node may give it a "max-write-len", or make it
+ * "smbus-only", with I2C block writes unless it also has "no-block".
+ */
+
+#include <linux/delay.h>
+#include <linux/i2c.h>
+
+#include "emul.h"
+
+#define EMUL_I2C_BIT_NS	2500
+
+struct emul_i2c {
+	struct i2c_adapter adapter;
+	struct i2c_adapter_quirks quirks;
+	u32 functionality;
+};
+
+static int emul_i2c_message(struct i2c_adapter *adapter, struct i2c_msg *message)
+{
+	unsigned long us = (2 + 9 * (1 + message->len)) * EMUL_I2C_BIT_NS / NSEC_PER_USEC;
+	size_t len = message->len;
+	struct emul_chip *chip;
+	int ret;
+
+	usleep_range(us, us);
+
+	guard(mutex)(&emul_lock);
+	chip = emul_chip_on_bus(adapter->dev.of_node, message->addr);
+	if (!chip || !chip->model->i2c_write)
+		return -ENXIO;
+
+	ret = emul_chip_transfer(chip, &len);
+	if (!(message->flags & I2C_M_RD))
+		chip->model->i2c_write(chip, message->buf, len);
+	else if (chip->model->i2c_read)
+		chip->model->i2c_read(chip, message->buf, len);
+	if (ret)
+		emul_chip_fault(chip);
+
+	return ret;
+}
+
+static int emul_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int count)
+{
+	int ret = 0;
+
+	for (int i = 0; i < count && !ret; i++)
+		ret = emul_i2c_message(adapter, &messages[i]);
+
+	return ret ?: count;
+}
+
+static u32 emul_i2c_functionality(struct i2c_adapter *adapter)
+{
+	return container_of(adapter, struct emul_i2c, adapter)->functionality;
+}
+
+static int emul_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
+			   char direction, u8 command, int protocol, union i2c_smbus_data *data)
+{
+	u8 bytes[1 + I2C_SMBUS_BLOCK_MAX] = { command };
+	struct i2c_msg message = { .addr = address, .buf = bytes };
+
+	if (direction == I2C_SMBUS_WRITE && protocol == I2C_SMBUS_BYTE_DATA) {
+		bytes[1] = data->byte;
+		message.len = 2;
+	} else if (direction == I2C_SMBUS_WRITE && protocol == I2C_SMBUS_I2C_BLOCK_DATA &&
+		   i2c_check_functionality(adapter, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK)) {
+		memcpy(bytes + 1, data->block + 1, data->block[0]);
+		message.len = 1 + data->block[0];
+	} else {
+		return -EOPNOTSUPP;
+	}
+
+	return emul_i2c_message(adapter, &message);
+}
+
+static const struct i2c_algorithm emul_i2c_algorithm = {
+	.master_xfer = emul_i2c_xfer,
+	.functionality = emul_i2c_functionality,
+};
+
+static const struct i2c_algorithm emul_smbus_algorithm = {
+	.smbus_xfer = emul_smbus_xfer,
+	.functionality = emul_i2c_functionality,
+};
+
+static int emul_i2c_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct emul_i2c *i2c = devm_kzalloc(dev, sizeof(*i2c), GFP_KERNEL);
+	u32 max_write_len;
+
+	if (!i2c)
+		return -ENOMEM;
+
+	i2c->adapter.algo = &emul_i2c_algorithm;
+	i2c->functionality = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
+	if (of_property_read_bool(dev->of_node, "smbus-only")) {
+		i2c->adapter.algo = &emul_smbus_algorithm;
+		i2c->functionality = I2C_FUNC_SMBUS_WRITE_BYTE_DATA;
+		if (!of_property_read_bool(dev->of_node, "no-block"))
+			i2c->functionality |= I2C_FUNC_SMBUS_WRITE_I2C_BLOCK;
+	}
+	if (!of_property_read_u32(dev->of_node, "max-write-len", &max_write_len)) {
+		i2c->quirks.max_write_len = max_write_len;
+		i2c->adapter.quirks = &i2c->quirks;
+	}
+
+	strscpy(i2c->adapter.name, "emulated", sizeof(i2c->adapter.name));
+	i2c->adapter.dev.parent = dev;
+	i2c->adapter.dev.of_node = dev->of_node;
+
+	return devm_i2c_add_adapter(dev, &i2c->adapter);
+}
+
+EMUL_DRIVER(i2c);

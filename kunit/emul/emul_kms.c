@@ -1,0 +1,253 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The least display controller that gives a DSI panel a card: one plane in
+ * XRGB8888, copied to the host's stream at each commit.
+ */
+
+#include <linux/module.h>
+
+#include <drm/clients/drm_client_setup.h>
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_damage_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fbdev_shmem.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_managed.h>
+#include <drm/drm_panel.h>
+#include <drm/drm_probe_helper.h>
+
+#include "emul_dsi.h"
+
+struct emul_kms {
+	struct emul_dsi *dsi;
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	struct drm_connector connector;
+};
+
+static struct emul_dsi *emul_dsi_of(struct drm_device *drm)
+{
+	return ((struct emul_kms *)drm->dev_private)->dsi;
+}
+
+static int emul_plane_check(struct drm_plane *plane, struct drm_atomic_commit *commit)
+{
+	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
+
+	if (!state->crtc)
+		return 0;
+
+	return drm_atomic_helper_check_plane_state(state,
+						   drm_atomic_get_new_crtc_state(commit, state->crtc),
+						   DRM_PLANE_NO_SCALING, DRM_PLANE_NO_SCALING,
+						   false, true);
+}
+
+static void emul_plane_update(struct drm_plane *plane, struct drm_atomic_commit *commit)
+{
+	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
+	unsigned int width = drm_rect_width(&state->dst);
+	struct drm_rect damage;
+	int index;
+
+	if (!drm_atomic_helper_damage_merged(drm_atomic_get_old_plane_state(commit, plane), state,
+					     &damage) || !drm_dev_enter(plane->dev, &index))
+		return;
+
+	for (int y = 0; y < drm_rect_height(&state->dst); y++) {
+		int row = (state->src.y1 >> 16) + y;
+
+		if (row >= damage.y1 && row < damage.y2)
+			iosys_map_memcpy_from(emul_dsi_of(plane->dev)->pixels + y * width,
+					      &to_drm_shadow_plane_state(state)->data[0],
+					      row * state->fb->pitches[0] + (state->src.x1 >> 16) * 4,
+					      width * 4);
+	}
+	drm_dev_exit(index);
+}
+
+static const struct drm_plane_helper_funcs emul_plane_helpers = {
+	.atomic_update = emul_plane_update,
+	.atomic_check = emul_plane_check,
+	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
+};
+
+static const struct drm_plane_funcs emul_plane_funcs = {
+	DRM_GEM_SHADOW_PLANE_FUNCS,
+	.destroy = drm_plane_cleanup,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	.update_plane = drm_atomic_helper_update_plane,
+};
+
+static enum drm_mode_status emul_crtc_mode_valid(struct drm_crtc *crtc,
+						 const struct drm_display_mode *mode)
+{
+	return mode->hdisplay <= EMUL_DSI_MAX_WIDTH && mode->vdisplay <= EMUL_DSI_MAX_HEIGHT ?
+	       MODE_OK : MODE_BAD;
+}
+
+static const struct drm_crtc_helper_funcs emul_crtc_helpers = { .mode_valid = emul_crtc_mode_valid };
+
+static const struct drm_crtc_funcs emul_crtc_funcs = {
+	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
+	.page_flip = drm_atomic_helper_page_flip,
+	.reset = drm_atomic_helper_crtc_reset,
+	.set_config = drm_atomic_helper_set_config,
+};
+
+static bool emul_encoder_fixup(struct drm_encoder *encoder, const struct drm_display_mode *mode,
+			       struct drm_display_mode *adjusted)
+{
+	int index;
+
+	if (drm_dev_enter(encoder->dev, &index)) {
+		emul_dsi_adjust_mode(emul_dsi_of(encoder->dev), adjusted);
+		drm_dev_exit(index);
+	}
+
+	return true;
+}
+
+static void emul_encoder_enable(struct drm_encoder *encoder)
+{
+	struct emul_kms *kms = container_of(encoder, struct emul_kms, encoder);
+	int index;
+
+	if (drm_dev_enter(encoder->dev, &index)) {
+		emul_dsi_enable(kms->dsi, &kms->crtc.state->adjusted_mode);
+		drm_dev_exit(index);
+	}
+}
+
+static void emul_encoder_disable(struct drm_encoder *encoder)
+{
+	int index;
+
+	if (drm_dev_enter(encoder->dev, &index)) {
+		emul_dsi_disable(emul_dsi_of(encoder->dev));
+		drm_dev_exit(index);
+	}
+}
+
+static const struct drm_encoder_helper_funcs emul_encoder_helpers = {
+	.mode_fixup = emul_encoder_fixup,
+	.enable = emul_encoder_enable,
+	.disable = emul_encoder_disable,
+};
+
+static int emul_connector_get_modes(struct drm_connector *connector)
+{
+	int index, count = 0;
+
+	if (drm_dev_enter(connector->dev, &index)) {
+		count = drm_panel_get_modes(emul_dsi_of(connector->dev)->panel, connector);
+		drm_dev_exit(index);
+	}
+
+	return count;
+}
+
+static const struct drm_connector_helper_funcs emul_connector_helpers = {
+	.get_modes = emul_connector_get_modes,
+};
+
+static const struct drm_connector_funcs emul_connector_funcs = {
+	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
+	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
+	.fill_modes = drm_helper_probe_single_connector_modes,
+	.reset = drm_atomic_helper_connector_reset,
+};
+
+static const struct drm_mode_config_funcs emul_config_funcs = {
+	.atomic_commit = drm_atomic_helper_commit,
+	.atomic_check = drm_atomic_helper_check,
+	.fb_create = drm_gem_fb_create_with_dirty,
+};
+
+DEFINE_DRM_GEM_FOPS(emul_fops);
+
+static const struct drm_driver emul_drm_driver = {
+	.name = "emulated-dsi",
+	.desc = "Emulated DSI host",
+	.driver_features = DRIVER_MODESET | DRIVER_ATOMIC | DRIVER_GEM,
+	.fops = &emul_fops,
+	DRM_FBDEV_SHMEM_DRIVER_OPS,
+	DRM_GEM_SHMEM_DRIVER_OPS,
+};
+
+static int emul_kms_init(struct drm_device *drm, struct emul_kms *kms)
+{
+	static const u32 format = DRM_FORMAT_XRGB8888;
+	int ret;
+
+	drm->mode_config.max_width = 4096;
+	drm->mode_config.max_height = 4096;
+	drm->mode_config.preferred_depth = 24;
+	drm->mode_config.funcs = &emul_config_funcs;
+
+	ret = drm_universal_plane_init(drm, &kms->plane, 1, &emul_plane_funcs, &format, 1, NULL,
+				       DRM_PLANE_TYPE_PRIMARY, NULL) ?:
+	      drmm_crtc_init_with_planes(drm, &kms->crtc, &kms->plane, NULL, &emul_crtc_funcs, NULL) ?:
+	      drmm_encoder_init(drm, &kms->encoder, NULL, DRM_MODE_ENCODER_DSI, NULL) ?:
+	      drmm_connector_init(drm, &kms->connector, &emul_connector_funcs,
+				  DRM_MODE_CONNECTOR_DSI, NULL);
+	if (ret)
+		return ret;
+
+	kms->encoder.possible_crtcs = 1;
+	drm_plane_helper_add(&kms->plane, &emul_plane_helpers);
+	drm_plane_enable_fb_damage_clips(&kms->plane);
+	drm_crtc_helper_add(&kms->crtc, &emul_crtc_helpers);
+	drm_encoder_helper_add(&kms->encoder, &emul_encoder_helpers);
+	drm_connector_helper_add(&kms->connector, &emul_connector_helpers);
+
+	ret = drm_connector_set_orientation_from_panel(&kms->connector, kms->dsi->panel) ?:
+	      drm_connector_attach_encoder(&kms->connector, &kms->encoder);
+	drm_mode_config_reset(drm);
+
+	return ret;
+}
+
+int emul_kms_create(struct emul_dsi *dsi)
+{
+	struct drm_device *drm = drm_dev_alloc(&emul_drm_driver, dsi->host.dev);
+	struct emul_kms *kms;
+	int ret = -ENOMEM;
+
+	if (IS_ERR(drm))
+		return PTR_ERR(drm);
+
+	kms = drmm_kzalloc(drm, sizeof(*kms), GFP_KERNEL);
+	if (kms) {
+		kms->dsi = dsi;
+		drm->dev_private = kms;
+		ret = drmm_mode_config_init(drm) ?: emul_kms_init(drm, kms) ?: drm_dev_register(drm, 0);
+	}
+	if (ret) {
+		drm_dev_put(drm);
+		return ret;
+	}
+
+	dsi->drm = drm;
+	drm_client_setup_with_fourcc(drm, DRM_FORMAT_XRGB8888);
+
+	return 0;
+}
+
+/* A client may enable the card again between any two steps, so the link is stopped last. */
+void emul_kms_destroy(struct emul_dsi *dsi)
+{
+	drm_dev_unplug(dsi->drm);
+	drm_atomic_helper_shutdown(dsi->drm);
+	if (dsi->link_up)
+		emul_dsi_disable(dsi);
+	drm_dev_put(dsi->drm);
+	dsi->drm = NULL;
+}

@@ -1,0 +1,130 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the datasheets of the three Solomon controllers have in common.
+ */
+
+#ifndef __EMUL_SOLOMON_H__
+#define __EMUL_SOLOMON_H__
+
+#include "emul.h"
+
+#define SOLOMON_MAX_COLUMNS	160
+#define SOLOMON_MAX_ROWS	132
+#define SOLOMON_MAX_PARAMETERS	63
+
+struct solomon;
+
+/* A range of opcodes, their parameter count, and the first parameters' limits and reset values */
+struct solomon_opcode {
+	u8 first;
+	u8 last;
+	u8 count;
+	u8 max[3];
+	u8 at_reset[3];
+};
+
+/* How rows of RAM reach the COM pins, and columns the SEG pins */
+struct solomon_scan {
+	u32 rows;
+	u32 offset;
+	bool reversed;
+	bool split;
+	bool sides_swapped;
+	bool mirrored;
+};
+
+enum solomon_output { SOLOMON_RAM, SOLOMON_INVERTED, SOLOMON_ALL_LIT, SOLOMON_ALL_DARK };
+
+struct solomon_type {
+	unsigned int columns;
+	unsigned int rows;
+	bool parameters_are_commands;
+	u64 supply_ns;
+	u64 reset_ns;
+	u64 ready_ns;
+	u64 discharge_ns;
+	const struct solomon_opcode *opcodes;
+	/* The settings under which the module's glass is upright, unless its node differs */
+	struct solomon_scan glass;
+	u32 glass_column;
+
+	/* Act on a whole command, and return false if a value is not allowed. */
+	bool (*execute)(struct solomon *chip, u8 opcode, const u8 *parameters);
+	void (*write_ram)(struct solomon *chip, u16 word);
+	void (*check_display_on)(struct solomon *chip);
+	void (*read_scan)(struct solomon *chip, struct solomon_scan *scan);
+	/* Turn the three 6-bit outputs of a cell into the light of its pixel. */
+	void (*light)(struct solomon *chip, const u8 *cell, u8 *rgb);
+};
+
+struct solomon_span {
+	unsigned int first;
+	unsigned int last;
+	unsigned int at;
+	bool set;
+};
+
+struct solomon {
+	struct emul_chip base;
+	const struct solomon_type *type;
+	struct solomon_scan glass;
+	u32 glass_column;
+	u32 glass_row;
+	bool glass_bgr;
+
+	bool was_reset;
+	bool on;
+	bool locked;
+	bool scrolling;
+	enum solomon_output output;
+	unsigned int start_line;
+	u8 registers[256][3];
+	bool register_written[256];
+
+	const struct solomon_opcode *pending;
+	u8 command[1 + SOLOMON_MAX_PARAMETERS];
+	unsigned int command_len;
+	bool writing;
+	u8 pixel[4];
+	unsigned int pixel_len;
+	struct solomon_span columns;
+	struct solomon_span rows;
+
+	/* By SEG pin: outputs A, B and C, and whether they were ever written */
+	u8 ram[SOLOMON_MAX_ROWS][SOLOMON_MAX_COLUMNS][4];
+};
+
+static inline struct solomon *to_solomon(struct emul_chip *chip)
+{
+	return container_of(chip, struct solomon, base);
+}
+
+void solomon_init(struct emul_chip *chip, const struct solomon_type *type);
+void solomon_reset_registers(struct solomon *chip);
+bool solomon_set_span(struct solomon_span *span, const u8 *parameters, unsigned int size);
+void solomon_advance(struct solomon *chip, bool rows_first);
+void solomon_store(struct solomon *chip, unsigned int row, bool mirrored, u8 a, u8 b, u8 c);
+bool solomon_rises(const u8 *table, unsigned int count, u8 max);
+
+void solomon_reset(struct emul_chip *chip);
+void solomon_scramble(struct emul_chip *chip);
+void solomon_rail_changed(struct emul_chip *chip, unsigned int rail);
+void solomon_reset_changed(struct emul_chip *chip);
+void solomon_cycle(struct emul_chip *chip, bool data, u16 word);
+void solomon_render(struct emul_chip *chip, u8 *rgb);
+void solomon_show(struct emul_chip *chip, struct seq_file *m);
+bool solomon_shows_unwritten_ram(struct solomon *chip);
+
+#define SOLOMON_MODEL(...) { \
+	.size = sizeof(struct solomon), \
+	.reset = solomon_reset, \
+	.scramble = solomon_scramble, \
+	.rail_changed = solomon_rail_changed, \
+	.reset_changed = solomon_reset_changed, \
+	.cycle = solomon_cycle, \
+	.render = solomon_render, \
+	.show = solomon_show, \
+	__VA_ARGS__ \
+}
+
+#endif

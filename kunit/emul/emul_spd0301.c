@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The USMP-P005-072032: an SPD0301 with LS low. Opcodes are as in table 8-1 of
+ * the controller's datasheet, but for ADh, which is from the module's.
+ */
+
+#include "emul_solomon.h"
+
+static const struct solomon_opcode spd0301_opcodes[] = {
+	{ 0x00, 0x1f },
+	{ 0x20, 0x20, 1, { 0x02 }, { 0x02 } },
+	{ 0x21, 0x21, 2, { 0x7f, 0x7f }, { 0x00, 0x7f } },
+	{ 0x22, 0x22, 2, { 0x07, 0x07 }, { 0x00, 0x07 } },
+	{ 0x26, 0x27, 7, { 0x00, 0x07, 0x07 } },
+	{ 0x29, 0x2a, 7, { 0x01, 0x07, 0x07 } },
+	{ 0x2c, 0x2d, 7, { 0x00, 0x07, 0x01 } },
+	{ 0x2e, 0x2f },
+	{ 0x40, 0x7f },
+	{ 0x81, 0x81, 1, { 0xff }, { 0x7f } },
+	{ 0xa0, 0xa1 },
+	{ 0xa3, 0xa3, 2, { 0x3f, 0x7f }, { 0x00, 0x40 } },
+	{ 0xa4, 0xa7 },
+	{ 0xa8, 0xa8, 1, { 0x3f }, { 0x3f } },
+	{ 0xad, 0xad, 1, { 0x60 } },
+	{ 0xae, 0xb7 },
+	{ 0xc0, 0xc0 },
+	{ 0xc8, 0xc8 },
+	{ 0xd3, 0xd3, 1, { 0x3f } },
+	{ 0xd5, 0xd5, 1, { 0xff }, { 0x80 } },
+	{ 0xd9, 0xd9, 1, { 0xff }, { 0x22 } },
+	{ 0xda, 0xda, 1, { 0x32 }, { 0x12 } },
+	{ 0xdb, 0xdb, 1, { 0x3c }, { 0x34 } },
+	{ 0xdc, 0xdc, 1, { 0x03 }, { 0x02 } },
+	{ 0xe3, 0xe3 },
+	{ 0xfd, 0xfd, 1, { 0x16 }, { 0x12 } },
+	{ }
+};
+
+/* Pairs of opcodes keep their one bit in the register of the first. */
+#define SPD0301_MIRRORED(chip)	((chip)->registers[0xa0][0])
+#define SPD0301_REVERSED(chip)	((chip)->registers[0xc0][0])
+#define SPD0301_ALL_LIT(chip)	((chip)->registers[0xa4][0])
+#define SPD0301_INVERTED(chip)	((chip)->registers[0xa4][1])
+
+static bool spd0301_in_page_mode(struct solomon *chip)
+{
+	return chip->registers[0x20][0] == 2;
+}
+
+static void spd0301_address(struct solomon *chip, u8 opcode, bool for_page_mode)
+{
+	if (spd0301_in_page_mode(chip) != for_page_mode)
+		emul_violate(&chip->base, EMUL_STATE, "%02x in this addressing mode", opcode);
+}
+
+static bool spd0301_execute(struct solomon *chip, u8 opcode, const u8 *p)
+{
+	switch (opcode) {
+	case 0x00 ... 0x0f:
+		spd0301_address(chip, opcode, true);
+		chip->columns.at = (chip->columns.at & 0x70) | opcode;
+		break;
+	case 0x10 ... 0x1f:
+		spd0301_address(chip, opcode, true);
+		chip->columns.at = (opcode & 7) << 4 | (chip->columns.at & 0x0f);
+		break;
+	case 0xb0 ... 0xb7:
+		spd0301_address(chip, opcode, true);
+		chip->rows.at = opcode & 7;
+		break;
+	case 0x21:
+		spd0301_address(chip, opcode, false);
+		return solomon_set_span(&chip->columns, p, 128);
+	case 0x22:
+		spd0301_address(chip, opcode, false);
+		return solomon_set_span(&chip->rows, p, 8);
+	case 0x2e ... 0x2f:
+		chip->scrolling = opcode & 1;
+		break;
+	case 0x40 ... 0x7f:
+		chip->start_line = opcode & 0x3f;
+		break;
+	case 0xa0 ... 0xa1:
+		SPD0301_MIRRORED(chip) = opcode & 1;
+		break;
+	case 0xa4 ... 0xa7:
+		chip->registers[0xa4][opcode >> 1 & 1] = opcode & 1;
+		chip->output = SPD0301_ALL_LIT(chip) ? SOLOMON_ALL_LIT :
+			       SPD0301_INVERTED(chip) ? SOLOMON_INVERTED : SOLOMON_RAM;
+		break;
+	case 0xc0:
+	case 0xc8:
+		SPD0301_REVERSED(chip) = opcode == 0xc8;
+		break;
+	case 0xa8:
+		return p[0] >= 0x0f;
+	case 0xad:
+		return p[0] == 0x40 || p[0] == 0x60;
+	case 0xd9:
+		return p[0] & 0x0f && p[0] & 0xf0;
+	case 0xda:
+		return (p[0] & 0x0f) == 0x02;
+	case 0xdb:
+		return !(p[0] & 0x03);
+	}
+
+	return true;
+}
+
+static void spd0301_write_ram(struct solomon *chip, u16 byte)
+{
+	for (unsigned int bit = 0; bit < 8; bit++)
+		solomon_store(chip, chip->rows.at * 8 + bit, SPD0301_MIRRORED(chip),
+			      byte & BIT(bit) ? 63 : 0, 0, 0);
+
+	if (spd0301_in_page_mode(chip))
+		chip->columns.at = (chip->columns.at + 1) % 128;
+	else
+		solomon_advance(chip, chip->registers[0x20][0] == 1);
+}
+
+/* Module datasheet 6.2 */
+static void spd0301_check_display_on(struct solomon *chip)
+{
+	const struct emul_port *vdd = chip->base.rails[0].pin.port;
+
+	if (chip->registers[0xad][0] != (vdd && vdd->microvolts <= 1900000 ? 0x60 : 0x40))
+		emul_violate(&chip->base, EMUL_STATE, "ADh does not match VDD");
+	if (chip->registers[0x81][0] > 0x73)
+		emul_violate(&chip->base, EMUL_RATING, "contrast %02x", chip->registers[0x81][0]);
+}
+
+static void spd0301_read_scan(struct solomon *chip, struct solomon_scan *scan)
+{
+	scan->rows = (chip->registers[0xa8][0] & 0x3f) + 1;
+	scan->offset = chip->registers[0xd3][0] & 0x3f;
+	scan->reversed = SPD0301_REVERSED(chip);
+	scan->split = chip->registers[0xda][0] & 0x10;
+	scan->sides_swapped = chip->registers[0xda][0] & 0x20;
+}
+
+static void spd0301_light(struct solomon *chip, const u8 *cell, u8 *rgb)
+{
+	memset(rgb, cell[0] & 32 ? 255 : 0, 3);
+}
+
+static const struct solomon_type spd0301_type = {
+	.columns = 128,
+	.rows = 64,
+	.parameters_are_commands = true,
+	.reset_ns = 3 * NSEC_PER_USEC,
+	.discharge_ns = 80 * NSEC_PER_MSEC,
+	.opcodes = spd0301_opcodes,
+	.glass = { .rows = 32, .reversed = true, .split = true, .mirrored = true },
+	.glass_column = 28,
+	.execute = spd0301_execute,
+	.write_ram = spd0301_write_ram,
+	.check_display_on = spd0301_check_display_on,
+	.read_scan = spd0301_read_scan,
+	.light = spd0301_light,
+};
+
+static void spd0301_init(struct emul_chip *chip)
+{
+	solomon_init(chip, &spd0301_type);
+}
+
+const struct emul_model emul_spd0301 =
+	SOLOMON_MODEL(.width = 72, .height = 32, .rails = { "vdd", "vcc" },
+		      .max_spi_hz = 10000000, .init = spd0301_init);

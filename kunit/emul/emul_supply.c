@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A switched supply. Calls to switch any of them are counted, and one can be made to fail.
+ */
+
+#include <linux/regulator/driver.h>
+#include <linux/regulator/of_regulator.h>
+
+#include "emul.h"
+
+u32 emul_supply_calls;
+u32 emul_supply_fail_at;
+
+static int emul_supply_switch(struct regulator_dev *rdev, bool on)
+{
+	guard(mutex)(&emul_lock);
+	if (++emul_supply_calls == emul_supply_fail_at)
+		return -EIO;
+
+	emul_port_set(rdev_get_drvdata(rdev), 1, on);
+
+	return 0;
+}
+
+static int emul_supply_enable(struct regulator_dev *rdev)
+{
+	return emul_supply_switch(rdev, true);
+}
+
+static int emul_supply_disable(struct regulator_dev *rdev)
+{
+	return emul_supply_switch(rdev, false);
+}
+
+static int emul_supply_is_enabled(struct regulator_dev *rdev)
+{
+	struct emul_port *port = rdev_get_drvdata(rdev);
+
+	return READ_ONCE(port->levels);
+}
+
+static const struct regulator_ops emul_supply_ops = {
+	.enable = emul_supply_enable,
+	.disable = emul_supply_disable,
+	.is_enabled = emul_supply_is_enabled,
+};
+
+static int emul_supply_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct regulator_desc *desc = devm_kzalloc(dev, sizeof(*desc), GFP_KERNEL);
+	struct emul_port *port = emul_port_get(dev->of_node);
+	struct regulator_config config = { .dev = dev, .of_node = dev->of_node, .driver_data = port };
+
+	if (!desc || !port)
+		return -ENOMEM;
+
+	port->levels = 0;
+	desc->name = dev_name(dev);
+	desc->type = REGULATOR_VOLTAGE;
+	desc->ops = &emul_supply_ops;
+	desc->n_voltages = 1;
+	desc->fixed_uV = port->microvolts;
+	config.init_data = of_get_regulator_init_data(dev, dev->of_node, desc);
+
+	return PTR_ERR_OR_ZERO(devm_regulator_register(dev, desc, &config));
+}
+
+EMUL_DRIVER(supply);

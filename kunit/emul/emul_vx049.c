@@ -1,0 +1,386 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The Osptek VX049, from its datasheet and, for 03h, 26h, 53h, 6Bh, 81h and 82h,
+ * from what is published of its siblings. The glass is the whole 1944x1104 array.
+ * Its node's "rl-sel" is that strap; with a "bus", IM0 is high.
+ */
+
+#include <linux/unaligned.h>
+
+#include "emul_dcs.h"
+
+#define VX049_ARRAY_WIDTH	1944
+#define VX049_ARRAY_HEIGHT	1104
+#define VX049_WIDTH		1920
+#define VX049_HEIGHT		1080
+#define VX049_PPS_SIZE		128
+
+struct vx049 {
+	struct dcs dcs;
+	bool right_eye;
+	bool decompressing;
+	u8 pps[VX049_PPS_SIZE];
+	/* A command that is arriving over I2C, one parameter at a time */
+	u8 pending[1 + DCS_REGISTER_SIZE];
+	unsigned int pending_len;
+	unsigned int pending_index;
+	u8 read_opcode;
+};
+
+static const struct dcs_register vx049_registers[] = {
+	{ DCS_STANDARD, 0x03, 1 },
+	{ DCS_STANDARD, 0x10 },
+	{ DCS_STANDARD, 0x11 },
+	{ DCS_STANDARD, 0x26, 1 },
+	{ DCS_STANDARD, 0x28 },
+	{ DCS_STANDARD, 0x29 },
+	{ DCS_STANDARD, 0x2a, 2 },
+	{ DCS_STANDARD, 0x2b, 2 },
+	{ DCS_STANDARD, 0x35, 1 },
+	{ DCS_STANDARD, 0x36, 1 },
+	{ DCS_STANDARD, 0x38 },
+	{ DCS_STANDARD, 0x39 },
+	{ DCS_STANDARD, 0x51, 2 },
+	{ DCS_STANDARD, 0x53, 1 },
+	{ DCS_STANDARD, 0x65, 1 },
+	{ DCS_STANDARD, 0x69, 1 },
+	{ DCS_STANDARD, 0x6b, 1 },
+	{ DCS_STANDARD, 0x80, 6, { 0x00, 0xe0, 0xe0, 0x0e, 0x00, 0x31 } },
+	{ DCS_STANDARD, 0x81, 7 },
+	{ DCS_STANDARD, 0x82, 7 },
+	{ DCS_STANDARD, 0xf0, 2 },
+	{ 0x10, 0xb4, 2 },
+	{ 0x11, 0xc0, 1 },
+	{ 0x11, 0xc4, 4, { 0xaa, 0x55 } },
+	{ 0x11, 0xc5, 6, { 0x00, 0x08, 0xff, 0xff, 0xff, 0xff } },
+	{ 0x13, 0xc1, 1, { 0x00, 0x22 } },
+	{ 0x13, 0xc4, 6, { 0x31, 0x42, 0x56, 0x12, 0x53, 0x64 } },
+	{ 0x16, 0xb0, 2, { 0x00, 0x54 } },
+	{ 0x16, 0xb6, 6, { 0x31, 0x42, 0x56, 0x12, 0x53, 0x64 } },
+};
+
+static struct vx049 *to_vx049(struct dcs *chip)
+{
+	return container_of(chip, struct vx049, dcs);
+}
+
+static unsigned int vx049_byte(struct dcs *chip, u8 opcode)
+{
+	return dcs_value(chip, DCS_STANDARD, opcode)[0];
+}
+
+/* 9.2.2 to 9.2.4: the start plus the signed shift, in steps */
+static int vx049_steps(struct dcs *chip, unsigned int axis)
+{
+	u8 shift = dcs_value(chip, 0x10, 0xb4)[axis];
+
+	return get_unaligned_be16(dcs_value(chip, DCS_STANDARD, 0x2a + axis)) +
+	       (shift & 0x80 ? shift & 0x1f : -(shift & 0x1f));
+}
+
+static bool vx049_fits_array(struct dcs *chip)
+{
+	int x = vx049_steps(chip, 0), y = vx049_steps(chip, 1);
+
+	return x >= 0 && 3 * x <= 2 * (VX049_ARRAY_WIDTH - VX049_WIDTH) &&
+	       y >= 0 && 2 * y <= VX049_ARRAY_HEIGHT - VX049_HEIGHT;
+}
+
+static bool vx049_in_self_test(struct dcs *chip)
+{
+	const u8 *p = dcs_value(chip, 0x11, 0xc4);
+
+	return p[0] == 0xaa && p[1] == 0x55 && p[2] & 0x01 && p[3] & 0x80;
+}
+
+static u64 vx049_frame_ns(struct dcs *chip)
+{
+	return NSEC_PER_SEC / (chip->base.stream ? chip->base.stream->hz + 1 : 61);
+}
+
+static bool vx049_execute(struct dcs *chip, const struct dcs_register *reg, const u8 *p)
+{
+	struct emul_chip *base = &chip->base;
+	unsigned int which = reg->page << 8 | reg->opcode;
+
+	if (chip->awake && (which == 0x69 || which == 0x80 || which == 0x11c4))
+		emul_violate(base, EMUL_STATE, "%02x outside sleep-in", reg->opcode);
+
+	switch (which) {
+	case 0x10:
+		if (chip->on)
+			emul_violate(base, EMUL_STATE, "sleep-in with the display on");
+		emul_require_delay(base, chip->went_dark, vx049_frame_ns(chip), "T7");
+		break;
+	case 0x29:
+		emul_require_delay(base, chip->woke, 8 * vx049_frame_ns(chip), "T6");
+		break;
+	case 0x2a ... 0x2b:
+	case 0x10b4:
+		return vx049_fits_array(chip);
+	case 0x36:
+	case 0x69:
+		return p[0] <= 3;
+	case 0x51:
+		return p[1] <= 1;
+	case 0x65:
+		chip->offset = p[0];
+		break;
+	case 0x6b:
+		return p[0] <= 2;
+	case 0xf0:
+		chip->page = p[1];
+		return p[0] == 0xaa && (!p[1] || (p[1] >= 0x10 && p[1] <= 0x13) || p[1] == 0x16);
+	}
+
+	return true;
+}
+
+/* 9.3: bit 0 mirrors Y and bit 1 X, both reversed when RL_SEL is high. */
+static unsigned int vx049_mirror(struct dcs *chip)
+{
+	return (vx049_byte(chip, 0x36) ^ (to_vx049(chip)->right_eye ? 3 : 0)) & 3;
+}
+
+static bool vx049_subpixels_match(struct dcs *chip)
+{
+	static const u8 down[] = { 0x31, 0x42, 0x56, 0x12, 0x53, 0x64 };
+	static const u8 up[] = { 0x12, 0x53, 0x64, 0x31, 0x42, 0x56 };
+	bool flipped = vx049_mirror(chip) & 1, third_set = to_vx049(chip)->right_eye && !flipped;
+	const u8 *order = flipped ? up : down;
+	unsigned int at = third_set ? 6 : 0;
+
+	return dcs_value(chip, 0x13, 0xc1)[1] == (flipped ? 0xa2 : 0x22) &&
+	       !memcmp(dcs_value(chip, 0x13, 0xc4) + at, order, 6) &&
+	       !memcmp(dcs_value(chip, 0x16, 0xb6) + at, order, 6) &&
+	       dcs_value(chip, 0x16, 0xb0)[1] == (flipped ? 0x55 : third_set ? 0x44 : 0x54);
+}
+
+/* VESA DSC 1.1, table 4-1 */
+static bool vx049_pps_matches(struct vx049 *vx, const struct emul_stream *stream)
+{
+	const u8 *pps = vx->pps;
+	unsigned int slice_height = get_unaligned_be16(pps + 10);
+	unsigned int slice_width = get_unaligned_be16(pps + 12);
+
+	return pps[0] == 0x11 && pps[3] >> 4 == 8 && (get_unaligned_be16(pps + 4) & 0x3ff) == 8 * 16 &&
+	       get_unaligned_be16(pps + 6) == stream->height &&
+	       get_unaligned_be16(pps + 8) == stream->width &&
+	       slice_height && !(stream->height % slice_height) &&
+	       slice_width && !(stream->width % slice_width) &&
+	       get_unaligned_be16(pps + 14) == slice_width;
+}
+
+static const char *vx049_cannot_show(struct dcs *chip, const struct emul_stream *stream)
+{
+	static const u16 inputs[][2] = { { 1920, 1080 }, { 1440, 810 }, { 1280, 720 }, { 960, 540 } };
+	const u16 *input = inputs[vx049_byte(chip, 0x69) & 3];
+	const u8 *size = dcs_value(chip, DCS_STANDARD, 0x80);
+	struct vx049 *vx = to_vx049(chip);
+
+	if (!stream->video || stream->hz < 25 || stream->hz > 60)
+		return "it is not video at 25 to 60 Hz";
+	if (stream->lanes != 4 - vx049_byte(chip, 0x6b))
+		return "6bh names other lanes";
+	if (stream->width != input[0] || stream->height != input[1])
+		return "69h names another size";
+	if ((size[1] | (size[5] >> 4 & 1) << 8) * 4 != stream->width ||
+	    (size[2] | (size[5] >> 5 & 1) << 8) * 4 != VX049_WIDTH ||
+	    (size[3] | (size[5] & 1) << 8) * 4 != VX049_HEIGHT)
+		return "80h names another size";
+
+	for (u8 opcode = 0x81; opcode <= 0x82; opcode++) {
+		const u8 *timing = dcs_value(chip, DCS_STANDARD, opcode);
+
+		if (get_unaligned_be16(timing + 2) != stream->v_sync_and_back ||
+		    get_unaligned_be16(timing + 4) != stream->v_front)
+			return "81h or 82h names other porches";
+	}
+
+	if (stream->compressed != vx->decompressing || stream->compressed != (vx049_byte(chip, 0x03) & 1))
+		return "the two ends disagree on compression";
+	if (stream->compressed && !vx049_pps_matches(vx, stream))
+		return "the PPS does not fit the mode";
+
+	return vx049_subpixels_match(chip) ? NULL : "36h lacks its set of registers";
+}
+
+static void vx049_check_stream(struct dcs *chip, const struct emul_stream *stream)
+{
+	const char *cause = vx049_cannot_show(chip, stream);
+
+	if (cause)
+		emul_violate(&chip->base, EMUL_STREAM, "%s", cause);
+	if (stream->lane_kbps < 334000 || stream->lane_kbps > 1000000)
+		emul_violate(&chip->base, EMUL_BUS_SPEED, "%u kb/s on a lane", stream->lane_kbps);
+}
+
+static void vx049_dsi_write(struct emul_chip *base, u8 type, const u8 *bytes, size_t len)
+{
+	struct dcs *chip = to_dcs(base);
+
+	if (!dcs_ready(chip))
+		return;
+
+	if (type == 0x07)
+		to_vx049(chip)->decompressing = bytes[0] & 1;
+	else if (type == 0x0a && len == VX049_PPS_SIZE)
+		memcpy(to_vx049(chip)->pps, bytes, len);
+	else if (base->bus)
+		emul_violate(base, EMUL_STATE, "a command over DSI with IM0 high");
+	else
+		dcs_packet(chip, type, bytes, len);
+}
+
+/* 7.2.5: opcode, index, 00, value */
+static void vx049_i2c_write(struct emul_chip *base, const u8 *bytes, size_t len)
+{
+	struct dcs *chip = to_dcs(base);
+	struct vx049 *vx = to_vx049(chip);
+	const struct dcs_register *reg;
+
+	if (len == 2)
+		vx->read_opcode = bytes[0];
+	if (len != 4 || !dcs_ready(chip))
+		return;
+
+	if (vx->pending_len && (bytes[0] != vx->pending[0] ||
+				bytes[1] != vx->pending_index + vx->pending_len - 1)) {
+		emul_violate(base, EMUL_COUNT, "%02x cut short over I2C", vx->pending[0]);
+		vx->pending_len = 0;
+	}
+	if (bytes[2] || bytes[0] == 0x65)
+		emul_violate(base, EMUL_RANGE, "%4ph over I2C", bytes);
+
+	if (!vx->pending_len) {
+		vx->pending[vx->pending_len++] = bytes[0];
+		vx->pending_index = bytes[1];
+	}
+
+	reg = dcs_find(chip, bytes[0]);
+	if (reg && reg->count)
+		vx->pending[vx->pending_len++] = bytes[3];
+	if (!reg || vx->pending_len > reg->count) {
+		chip->offset = vx->pending_index;
+		dcs_command(chip, vx->pending, vx->pending_len);
+		vx->pending_len = 0;
+	}
+}
+
+static void vx049_i2c_read(struct emul_chip *base, u8 *bytes, size_t len)
+{
+	memset(bytes, 0, len);
+	if (len == 2)
+		bytes[1] = dcs_read(base, to_vx049(to_dcs(base))->read_opcode);
+}
+
+/* 9.1.3: the first of the chosen patterns. The datasheet names them and shows none. */
+static u32 vx049_self_test_pixel(const u8 *setup, unsigned int x, unsigned int y)
+{
+	static const u32 bars[] = {
+		0xffffff, 0xffff00, 0x00ffff, 0x00ff00, 0xff00ff, 0xff0000, 0x0000ff, 0x000000,
+	};
+
+	switch (ffs(get_unaligned_be16(setup) & 0x1ff)) {
+	case 1:
+		return setup[2] << 16;
+	case 2:
+		return setup[2] << 8;
+	case 3:
+		return setup[2];
+	case 5:
+		return get_unaligned_be24(setup + 3);
+	case 6:
+		return y * 256 / VX049_HEIGHT * 0x010101;
+	case 7:
+		return x * 256 / VX049_WIDTH * 0x010101;
+	case 8:
+		return bars[x * 8 / VX049_WIDTH];
+	case 9:
+		return x * 3 / VX049_WIDTH == 1 && y * 3 / VX049_HEIGHT == 1 ? 0 : 0x808080;
+	default:
+		return 0;
+	}
+}
+
+static void vx049_render(struct emul_chip *base, u8 *rgb)
+{
+	struct dcs *chip = to_dcs(base);
+	const struct emul_stream *stream = base->stream;
+	unsigned int level = get_unaligned_le16(dcs_value(chip, DCS_STANDARD, 0x51)) & 511;
+	const u8 *test = vx049_in_self_test(chip) ? dcs_value(chip, 0x11, 0xc5) : NULL;
+	unsigned int mirror = vx049_mirror(chip);
+	u8 dimmed[256];
+
+	if (!(vx049_byte(chip, 0x53) & 0x20) || !vx049_fits_array(chip) ||
+	    (!test && (!dcs_is_lit(chip) || vx049_cannot_show(chip, stream))))
+		return;
+
+	for (unsigned int i = 0; i < 256; i++)
+		dimmed[i] = i * level / 511;
+	rgb += 3 * (2 * vx049_steps(chip, 1) * VX049_ARRAY_WIDTH + 3 * vx049_steps(chip, 0) / 2);
+
+	for (unsigned int y = 0; y < VX049_HEIGHT; y++, rgb += 3 * VX049_ARRAY_WIDTH) {
+		unsigned int row = mirror & 1 ? VX049_HEIGHT - 1 - y : y;
+		unsigned int width = test ? 0 : stream->width;
+		const u32 *line = test ? NULL : stream->pixels + row * stream->height / VX049_HEIGHT * width;
+
+		for (unsigned int x = 0; x < VX049_WIDTH; x++) {
+			unsigned int column = mirror & 2 ? VX049_WIDTH - 1 - x : x;
+			u32 pixel = test ? vx049_self_test_pixel(test, x, y) :
+					   line[column * width / VX049_WIDTH];
+
+			rgb[3 * x] = dimmed[pixel >> 16 & 0xff];
+			rgb[3 * x + 1] = dimmed[pixel >> 8 & 0xff];
+			rgb[3 * x + 2] = dimmed[pixel & 0xff];
+		}
+	}
+}
+
+static void vx049_reset(struct emul_chip *base)
+{
+	struct vx049 *vx = to_vx049(to_dcs(base));
+
+	dcs_reset(base);
+	vx->decompressing = false;
+	vx->pending_len = 0;
+	memset(vx->pps, 0, sizeof(vx->pps));
+}
+
+/* 8.1 */
+static const struct dcs_type vx049_type = {
+	.ordered_rails = 3,
+	.rail_gap_ns = NSEC_PER_MSEC,
+	.reset_ns = NSEC_PER_MSEC,
+	.ready_ns = 20 * NSEC_PER_MSEC,
+	.sleep_in_ns = NSEC_PER_SEC / 25,
+	.standard_on_every_page = true,
+	.registers = vx049_registers,
+	.register_count = ARRAY_SIZE(vx049_registers),
+	.execute = vx049_execute,
+	.check_stream = vx049_check_stream,
+};
+
+static void vx049_init(struct emul_chip *base)
+{
+	to_dcs(base)->type = &vx049_type;
+	to_vx049(to_dcs(base))->right_eye = of_property_read_bool(base->dev->of_node, "rl-sel");
+}
+
+const struct emul_model emul_vx049 = {
+	.size = sizeof(struct vx049),
+	.width = VX049_ARRAY_WIDTH,
+	.height = VX049_ARRAY_HEIGHT,
+	.rails = { "vddi", "avdd", "avee" },
+	.init = vx049_init,
+	.reset = vx049_reset,
+	.render = vx049_render,
+	.show = dcs_show,
+	.rail_changed = dcs_rail_changed,
+	.reset_changed = dcs_reset_changed,
+	.i2c_write = vx049_i2c_write,
+	.i2c_read = vx049_i2c_read,
+	.dsi_write = vx049_dsi_write,
+	.dsi_read = dcs_read,
+	.stream_changed = dcs_stream_changed,
+};
