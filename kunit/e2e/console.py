@@ -12,7 +12,9 @@ from .picture import Picture
 
 TTY = Path("/dev/tty1")
 FBIOGET_VSCREENINFO, FBIOGET_FSCREENINFO, FBIOPUT_CON2FBMAP = 0x4600, 0x4602, 0x4610
+FBIOBLANK, FB_BLANK_POWERDOWN = 0x4611, 4
 CLEAR, HIDE_CURSOR, BRIGHT = "\033[H\033[J", "\033[?25l", "\033[1;37m"
+UNBLANK = "\033[13]"
 
 
 class Framebuffer:
@@ -33,6 +35,10 @@ class Framebuffer:
         with open(self.path, "wb") as file:
             file.write(self.bytes_of(image))
         return picture.stored_as(image, self.format)
+
+    def blank(self, dark: bool) -> None:
+        with open(self.path, "rb") as file:
+            fcntl.ioctl(file, FBIOBLANK, FB_BLANK_POWERDOWN * dark)
 
     def read(self) -> Picture:
         with open(self.path, "rb") as file:

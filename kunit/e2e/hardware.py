@@ -43,6 +43,24 @@ def write(path: Path, value: object) -> None:
         file.write(value if isinstance(value, bytes) else str(value).encode())
 
 
+def refused(action: Callable[..., object], *arguments: object) -> int:
+    """Return the errno with which something fails."""
+    try:
+        action(*arguments)
+    except OSError as error:
+        return error.errno or 0
+    raise AssertionError(f"{arguments} was accepted")
+
+
+def check_for_leaks() -> None:
+    """kmemleak reports only what is five seconds old, and unchanged since an earlier scan."""
+    for _ in range(2):
+        time.sleep(6)
+        write(DEBUGFS / "kmemleak", "scan")
+    leaks = (DEBUGFS / "kmemleak").read_text()
+    assert not leaks, leaks[:3000]
+
+
 def plug(path: str) -> None:
     write(EMUL / "plug", f"+{path}")
 
@@ -179,6 +197,15 @@ class Display:
 
     def get(self, name: str) -> str:
         return ((self.backlight if "brightness" in name else self.device) / name).read_text().strip()
+
+    def current_level(self) -> int:
+        """The brightness that the chip's register holds, on the backlight's scale."""
+        opcode = {"usmp": 0x81, "raystar": 0xc1, "visionox": 0x87}.get(self.panel.module, 0x51)
+        value = self.chip.register(opcode)
+        if self.panel.module == "raystar":
+            assert len(set(value)) == 1, f"the three currents differ: {value}"
+            return value[0] - 1
+        return int.from_bytes(bytes(value), "little")
 
     def settle(self) -> None:
         """Wait for a passive-matrix panel to light itself, as it does after probe."""

@@ -7,6 +7,7 @@ import array
 import fcntl
 import mmap
 import os
+import select
 import struct
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -185,6 +186,9 @@ class Card:
 
     def set_active(self, active: bool) -> None:
         self.commit([(self.crtc, "ACTIVE", active)], ALLOW_MODESET)
+
+    def has_event(self) -> bool:
+        return bool(select.select([self.fd], [], [], 0)[0])
 
     def next_event(self) -> tuple[float, int]:
         """Wait for a flip or a vblank; return its time and its sequence number."""

@@ -62,6 +62,14 @@ def supply(microvolts: int) -> Node:
             "regulator-max-microvolt": microvolts}
 
 
+def timing(kilohertz: int, across: Sequence[int], down: Sequence[int]) -> Node:
+    """A panel-timing node. Each axis is its size, front porch, sync and back porch."""
+    parts = ("active", "front-porch", "sync-len", "back-porch")
+    return {"clock-frequency": kilohertz * 1000,
+            **{f"h{part}": value for part, value in zip(parts, across)},
+            **{f"v{part}": value for part, value in zip(parts, down)}}
+
+
 @dataclass(frozen=True)
 class Panel:
     """A module on a bus. Each mapping adds to one node, and None takes a property away."""
@@ -127,7 +135,10 @@ class Wiring:
         self.chip.update(panel.chip)
         self.node.update(panel.node)
         if "node" not in panel.lacks:
-            (nodes[self.parent] if self.parent else nodes)[self.name] = self.node
+            if self.parent:
+                nodes[self.parent][f"@panel{index}: {self.name}"] = self.node
+            else:
+                nodes[self.name] = self.node
 
     def owner(self, part: str) -> int:
         return 0 if part in self.panel.shares else self.index

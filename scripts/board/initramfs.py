@@ -13,7 +13,8 @@ from . import debian, toolbox
 from .host import TOP, cached, fresh_dir, run, say
 from .kernels import Kernel
 
-USERLAND = ("busybox-static", "dash", "kmod", "python3", "libdrm-tests", "udev")
+USERLAND = ("busybox-static", "dash", "kmod", "python3", "libdrm-tests", "udev",
+            "device-tree-compiler")
 # To reach the host's folders
 EARLY_MODULES = ("virtio_mmio", "9pnet_virtio", "9p")
 HELPER_MODULES = ("drm_kms_helper", "drm_shmem_helper", "drm_display_helper", "drm_client_lib",
@@ -70,8 +71,9 @@ def module_files(kernel: Kernel, ours: Sequence[Path], scratch: Path) -> dict[st
 
 def project_files(root: Path) -> dict[str, bytes]:
     files = {f"project/e2e/{path.name}": path.read_bytes() for path in TOP.glob("kunit/e2e/*.py")}
-    files |= {f"project/{path.name}": path.read_bytes()
-              for path in [*TOP.glob("scripts/oledctl"), *TOP.glob("scripts/*.rules")]}
+    files |= {f"project/{path.relative_to(TOP / 'scripts')}": path.read_bytes()
+              for pattern in ("oledctl", "oled/*.py", "*.rules")
+              for path in TOP.glob(f"scripts/{pattern}")}
     return files | {"init": Path(__file__).with_name("guest-init").read_bytes(),
                     "boot/busybox": (root / "usr/bin/busybox").read_bytes()}
 

@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Just enough KMS to hold one picture on one connector."""
+
+import contextlib
+import ctypes
+import fcntl
+import mmap
+import os
+import struct
+from collections.abc import Callable, Iterator, Sequence
+
+from . import Refusal
+
+# Each call's number and structure, from the kernel's drm.h and drm_mode.h
+SET_MASTER = ord("d") << 8 | 0x1e
+GET_RESOURCES, SET_CRTC = (0xa0, "=4Q8I"), (0xa2, "=Q7I68s")
+GET_ENCODER, GET_CONNECTOR = (0xa6, "=5I"), (0xa7, "=4Q12I")
+ADD_FB, CREATE_DUMB, MAP_DUMB = (0xae, "=7I"), (0xb2, "=6IQ"), (0xb3, "=2IQ")
+MODE = struct.Struct("=4xH8xH52x")
+MAX_OBJECTS = 64
+
+Painter = Callable[[int, int], Sequence[bytearray]]
+
+
+def ask(card: int, call: tuple[int, str], *values: int | bytes) -> tuple[int, ...]:
+    number, layout = call
+    zeros = struct.unpack(layout, bytes(struct.calcsize(layout)))
+    data = bytearray(struct.pack(layout, *values, *zeros[len(values):]))
+    fcntl.ioctl(card, 0xc0000000 | len(data) << 16 | ord("d") << 8 | number, data)
+    return struct.unpack(layout, data)
+
+
+def route(card: int, wanted: int | None) -> tuple[int, int, bytes]:
+    """A CRTC, a connector, and its first mode, which is the one that it prefers."""
+    crtcs, connectors, encoders = ((ctypes.c_uint32 * MAX_OBJECTS)() for _ in range(3))
+    ask(card, GET_RESOURCES, 0, ctypes.addressof(crtcs), ctypes.addressof(connectors), 0, 0,
+        MAX_OBJECTS, MAX_OBJECTS)
+    dsi = 16
+    connector = wanted or next((number for number in connectors if number and ask(
+        card, GET_CONNECTOR, *[0] * 8, number)[9] == dsi), connectors[0])
+
+    count = ask(card, GET_CONNECTOR, *[0] * 8, connector)[4]
+    if not count:
+        raise Refusal("its connector offers no mode")
+    modes = ctypes.create_string_buffer(count * MODE.size)
+    ask(card, GET_CONNECTOR, ctypes.addressof(encoders), ctypes.addressof(modes), 0, 0, count, 0,
+        MAX_OBJECTS, 0, connector)
+    _, _, current, possible, _ = ask(card, GET_ENCODER, encoders[0])
+    return (current or crtcs[(possible & -possible).bit_length() - 1], connector,
+            modes.raw[:MODE.size])
+
+
+@contextlib.contextmanager
+def showing(path: str, connector_id: int | None, paint: Painter) -> Iterator[None]:
+    """Closing the card brings back whatever the kernel had on it."""
+    card = os.open(path, os.O_RDWR)
+    try:
+        try:
+            fcntl.ioctl(card, SET_MASTER)
+        except OSError as error:
+            raise Refusal(f"another program is in charge of {path}: stop it first") from error
+        crtc, connector, mode = route(card, connector_id)
+        width, height = MODE.unpack(mode)
+        handle, pitch, size = ask(card, CREATE_DUMB, height, width, 32)[4:]
+        with mmap.mmap(card, size, offset=ask(card, MAP_DUMB, handle)[2]) as memory:
+            for y, row in enumerate(paint(width, height)):
+                memory[y * pitch:y * pitch + len(row)] = row
+        buffer = ask(card, ADD_FB, 0, width, height, pitch, 32, 24, handle)[0]
+        target = ctypes.c_uint32(connector)
+        ask(card, SET_CRTC, ctypes.addressof(target), 1, crtc, buffer, 0, 0, 0, 1, mode)
+        yield
+    finally:
+        os.close(card)

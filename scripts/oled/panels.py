@@ -1,0 +1,171 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Finds the panels in sysfs, and what is known of each."""
+
+import os
+import re
+import subprocess
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+from . import chips
+
+TREE = Path("/sys/firmware/devicetree/base")
+DEBUGFS = Path("/sys/kernel/debug")
+BUSES = {"spi": "spi", "i2c": "i2c", "mipi-dsi": "dsi", "platform": "parallel"}
+
+
+@dataclass
+class Panel:
+    module: str
+    compatible: str
+    node: str
+    device: str | None = None
+    bus: str | None = None
+    bound: bool = False
+    reason: str | None = None
+    card: str | None = None
+    fbdev: str | None = None
+    mode: str | None = None
+    power: str | None = None
+    brightness: int | None = None
+    max_brightness: int | None = None
+    counters: dict[str, int] = field(default_factory=dict)
+    connector_id: int | None = None
+
+    def __str__(self) -> str:
+        rows = {name: value for name, value in asdict(self).items() if value is not None and name in (
+            "device", "bus", "card", "fbdev", "mode", "power")}
+        if self.bound:
+            rows["brightness"] = f"{self.brightness} of {self.max_brightness}"
+            rows["counters"] = ", ".join(f"{name} {count}" for name, count in self.counters.items()
+                                         ) or "need root, and debugfs mounted"
+        if self.reason:
+            rows["no picture" if self.bound else "not bound"] = self.reason
+        return "\n".join([f"{self.module} ({self.compatible})",
+                          *(f"  {name + ':':12}{value}" for name, value in rows.items())])
+
+
+def text_of(path: Path) -> str:
+    """Empty if the file is absent, or is root's alone."""
+    try:
+        return path.read_bytes().decode(errors="replace").strip("\n\0")
+    except OSError:
+        return ""
+
+
+def kernel_log() -> Iterator[str]:
+    try:
+        log = os.open("/dev/kmsg", os.O_RDONLY | os.O_NONBLOCK)
+    except OSError:
+        return
+    with open(log, "rb", buffering=0) as file:
+        while record := file.read(8192):
+            header, _, text = record.decode(errors="replace").partition(";")
+            if int(header.split(",")[0]) % 8 <= 3:
+                yield text.partition("\n")[0]
+
+
+def last_error(device: Path) -> str:
+    """The driver's own, which comes before the driver core's."""
+    errors = [line.partition(f" {device.name}: ")[2] for line in kernel_log()]
+    return next((re.sub(r"^error -\w+: ", "", error) for error in reversed(errors)
+                 if error and not re.match("probe .*failed|loading /", error)), "")
+
+
+def why_unbound(device: Path) -> str:
+    for line in text_of(DEBUGFS / "devices_deferred").splitlines():
+        if line.startswith(f"{device.name}\t"):
+            return f"waiting: {line.partition(chr(9))[2].strip() or 'for another device'}"
+    if error := last_error(device):
+        return error
+    alias = "".join(re.findall("^MODALIAS=(.*)", text_of(device / "uevent"), re.M))
+    try:
+        modules = subprocess.run(["/sbin/modprobe", "--resolve-alias", "--", alias], text=True,
+                                 capture_output=True).stdout.split()
+    except OSError:
+        modules = []
+    if not modules:
+        return f"no driver is installed for Linux {os.uname().release}: see 'dkms status'"
+    if not Path("/sys/module", modules[0]).exists():
+        return f"the driver is not loaded: try 'modprobe {modules[0]}'"
+    return "it was unbound, or the kernel's log has lost the cause" if not os.geteuid() else (
+        "run this as root to read the kernel's log")
+
+
+def why_no_device(node: Path) -> str:
+    for part in (node, *node.parents):
+        if text_of(part / "status") not in ("", "ok", "okay"):
+            return f"/{part.relative_to(TREE)} is disabled in the device tree"
+    return f"no driver has brought up its bus, /{node.parent.relative_to(TREE)}"
+
+
+def dsi_host_of(device: Path) -> Path:
+    """A panel that takes its commands over I2C is linked to its host."""
+    if (device / "subsystem").resolve().name == "mipi-dsi":
+        return device.parent
+    hosts = (link.resolve() for link in device.glob("supplier:*/supplier"))
+    return next((host for host in hosts if any(host.glob(f"{host.name}.*"))), device)
+
+
+def connector_of(device: Path) -> Path | None:
+    if own := list(device.glob("drm/card*/card*-*")):
+        return own[0]
+    host = dsi_host_of(device)
+    if on_host := list(host.glob("drm/card*/card*-DSI-*")):
+        return on_host[0]
+    # The card of a host that is one component of several, as in vc4, is another device's.
+    hosts = {link.resolve().parent for link in Path("/sys/bus/mipi-dsi/devices").iterdir()}
+    others = [path for path in Path("/sys/class/drm").glob("card*-DSI-*")
+              if path.resolve().parents[2] not in hosts]
+    return others[0].resolve() if len(others) == 1 else None
+
+
+def describe_bound(panel: Panel, device: Path) -> None:
+    for backlight in device.glob("backlight/*"):
+        panel.brightness = int(text_of(backlight / "brightness"))
+        panel.max_brightness = int(text_of(backlight / "max_brightness"))
+    stats = dict(line.split(": ") for line in
+                 text_of(DEBUGFS / f"oled-{device.name}/stats").splitlines())
+    panel.power = stats.pop("power", None)
+    panel.counters = {name: int(count) for name, count in stats.items()}
+
+    connector = connector_of(device)
+    if not connector:
+        panel.reason = "its DSI host has made no card for it; a Raspberry Pi needs video mode"
+        return
+    card = connector.parent
+    panel.card = f"/dev/dri/{card.name}"
+    panel.fbdev = next((f"/dev/{fb.name}" for fb in card.parents[1].glob("graphics/fb*")), None)
+    panel.connector_id = int(text_of(connector / "connector_id") or 0) or None
+    sizes = [re.findall(r'^\s*mode: "(\d+x\d+)": (\d+)', text_of(path), re.M)
+             for path in DEBUGFS.glob(f"dri/{card.name[4:]}/state")]
+    panel.mode = ("{}@{}".format(*sizes[0][0]) if sizes and len(sizes[0]) == 1
+                  else text_of(connector / "modes").partition("\n")[0] or None)
+    lit = text_of(connector / "enabled") == "enabled" and text_of(connector / "dpms") == "On"
+    panel.power = panel.power or ("on" if lit else "off")
+    if lit and panel.power != "on":
+        panel.reason = last_error(device) or None
+
+
+def find() -> list[Panel]:
+    devices = {link.resolve(): (link.parent.resolve(), name) for bus, name in BUSES.items()
+               for link in Path(f"/sys/bus/{bus}/devices").glob("*/of_node")}
+    panels = []
+    for path in sorted(TREE.glob("**/compatible")):
+        compatible = text_of(path).partition("\0")[0]
+        module = chips.named(compatible) if "," in compatible else None
+        if not module:
+            continue
+        panel = Panel(module.title, compatible, f"/{path.parent.relative_to(TREE)}")
+        panels.append(panel)
+        if path.parent not in devices:
+            panel.reason = why_no_device(path.parent)
+            continue
+        device, panel.bus = devices[path.parent]
+        panel.device, panel.bound = device.name, (device / "driver").exists()
+        if panel.bound:
+            describe_bound(panel, device)
+        else:
+            panel.reason = why_unbound(device)
+    return panels

@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Undoes what editors, PDF viewers and mail programs do to text."""
+
+import codecs
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from . import Refusal
+
+MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
+         (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
+# They agree on ASCII, so a wrong guess can only spoil a comment or fail to parse.
+CODE_PAGES = ("utf-8", "cp1252", "gb18030", "cp932", "big5", "cp949", "mac-roman")
+LOOKALIKES = str.maketrans({
+    **dict.fromkeys("\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u00ad\u001a"),
+    **dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-"),
+    **dict.fromkeys("\u2018\u2019", "'"), **dict.fromkeys("\u201c\u201d", '"'),
+    **{code: unicodedata.normalize("NFKC", chr(code))
+       for code in (*range(0xfb00, 0xfb05), *range(0xff01, 0xff5f))},
+    "\u00d7": "x", "\u2217": "*", "\u2044": "/", "\u2215": "/", "\u3001": ","})
+
+
+def encodings_of(data: bytes) -> tuple[str, ...]:
+    for mark, name in MARKS:
+        if data.startswith(mark):
+            return (name,)
+    if b"\0" not in data.rstrip(b"\0"):
+        return CODE_PAGES
+    order = "le" if data[1::2].count(0) > data[::2].count(0) else "be"
+    return f"utf-32-{order}", f"utf-16-{order}"
+
+
+def tidy(text: str) -> str:
+    """Lines keep their numbers."""
+    text = re.sub("\r*\n|[\r\u0085\u2028\u2029]", "\n", text.translate(LOOKALIKES).rstrip("\0"))
+    text = re.sub(r"[^\S\n]", " ", text)
+    text = re.sub(r"(?m)^[ >]*>", "", text)
+    return re.sub(r"(?m)^ *(```\w*|-{3,}) *$", "", text)
+
+
+def readings(data: bytes) -> Iterator[str]:
+    """The text under each encoding that it may be in, the likeliest first."""
+    seen = set()
+    for encoding in encodings_of(data):
+        try:
+            text = tidy(data.decode(encoding))
+        except UnicodeDecodeError:
+            continue
+        if text not in seen and "\0" not in text:
+            seen.add(text)
+            yield text
+            if encoding == "utf-8":
+                return
+    if not seen:
+        raise Refusal("it is not text in any encoding that oledctl knows")
