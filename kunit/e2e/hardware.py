@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import contextlib
+import errno
 import functools
 import os
 import re
@@ -21,6 +22,7 @@ DEBUGFS = Path("/sys/kernel/debug")
 EMUL = DEBUGFS / "emul"
 TREE = "/sys/firmware/devicetree/base"
 OUT = Path("/out")
+WITH_KMEMLEAK = "kmemleak=on fbcon=map:9"
 
 
 def wait_for(condition: Callable[[], object], what: str, seconds: float = 30) -> None:
@@ -57,8 +59,10 @@ def check_for_leaks() -> None:
     for _ in range(2):
         time.sleep(6)
         write(DEBUGFS / "kmemleak", "scan")
-    leaks = (DEBUGFS / "kmemleak").read_text()
-    assert not leaks, leaks[:3000]
+    # User Mode Linux loses a few blocks of its own as it boots.
+    leaks = [leak for leak in (DEBUGFS / "kmemleak").read_text().split("unreferenced object")[1:]
+             if 'comm "swapper' not in leak]
+    assert not leaks, f"{len(leaks)} leaks: {''.join(leaks[:3])}"
 
 
 def plug(path: str) -> None:
@@ -154,7 +158,8 @@ class Display:
     @property
     def device(self) -> Path:
         device = device_at(self.node)
-        assert device, f"{self.node} has no device"
+        if not device:
+            raise FileNotFoundError(errno.ENOENT, "no device", self.node)
         return device
 
     @property
@@ -208,10 +213,11 @@ class Display:
         return int.from_bytes(bytes(value), "little")
 
     def settle(self) -> None:
-        """Wait for a passive-matrix panel to light itself, as it does after probe."""
+        """Wait for the end of probe, and for a passive-matrix panel to light itself."""
+        wait_for(lambda: self.debugfs.exists() and self._nodes("drm/card*"), "card")
         if not self.panel.is_dsi:
             wait_for(lambda: self.chip["on"] and self.stats()["power"] == "on", "first light")
-            time.sleep(0.1)
+        time.sleep(0.1)
 
     def unbind(self) -> None:
         self._driver = (self.device / "driver").resolve()
@@ -303,6 +309,8 @@ def plugged(rig: Rig, withheld: tuple[str, ...] = ()) -> Iterator[list[Display]]
     finally:
         for display in displays:
             display.close()
+            if display.is_bound:
+                display.unbind()
         for path in reversed(paths):
             with contextlib.suppress(OSError):
                 unplug(path)

@@ -8,6 +8,9 @@ import re
 WARNING = 4
 HARMLESS = re.compile("using dummy regulator|module taints kernel|module verification failed"
                       "|from the staging directory|hrtimer: interrupt took")
+# What the SPI core adds to an injected failure, and drm_panel to a prepare() that failed
+ECHOES = re.compile("SPI transfer failed: -5|failed to transfer one message|noqueue transfer failed"
+                    "|Skipping unprepare of already unprepared")
 
 _unclaimed: list[str] = []
 
@@ -26,7 +29,8 @@ def _read() -> None:
         except BrokenPipeError:
             _unclaimed.append("the log overflowed")
             continue
-        if int(header.split(",")[0]) <= WARNING and not HARMLESS.search(text):
+        expected = HARMLESS.search(text) or ECHOES.search(text)
+        if int(header.split(",")[0]) <= WARNING and not expected:
             _unclaimed.append(text.splitlines()[0].replace("\\x22", '"'))
 
 

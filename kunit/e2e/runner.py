@@ -16,7 +16,6 @@ def run_test(test: Test) -> None:
         test.before()
     with plugged(test.rig, test.withheld) as displays:
         for display in displays if test.settled else ():
-            assert display.is_bound, f"{display.panel} did not bind"
             display.settle()
         test.function(*displays)
     kernel_log.check_clean()

@@ -14,7 +14,7 @@ MISTAKES = [
     (USMP, {"spi-cpha": True}, "both spi-cpol and spi-cpha"),
     (USMP, {"spi-lsb-first": True}, "spi-lsb-first must be left out"),
     (USMP, {"solomon,col-offset": 57}, "col-offset must be a number from 0 to 56"),
-    (USMP, {"solomon,col-offset": "9"}, "col-offset must be a number"),
+    (USMP, {"solomon,col-offset": [9, 9]}, "col-offset must be a number"),
     (USMP, {"solomon,bytes-per-pixel": 1}, "bytes-per-pixel does not apply to usmp"),
     (USMP, {"solomon,prechargep1": 0}, "prechargep1 must be a number from 1 to 15"),
     (USMP, {"reset-assert-us": 1}, "reset-assert-us must be a number from 3 to 1000000"),

@@ -25,6 +25,9 @@ def on_host(panel, host):
 def a_healthy_panel_is_never_refused_or_restarted(display):
     """Scenario 15: the host records any command that it gets while its link is down."""
     card = display.show()
+    if display.panel.host["behaves-like"] == "sun6i" and display.panel.bus == "dsi":
+        # It loses commands during video, and stops the video only after the panel is off.
+        display.excuse("supply-order")
     if display.panel.module == "vx049":
         display.set("refresh_secs", 1)
         time.sleep(2.5)

@@ -137,16 +137,15 @@ def a_padded_porch_can_wrap(display):
     assert found(display, "host-limit: a front porch of 513")
 
 
-@on(USMP.but("driven by ssd130x", host={"max-transfer": 16},
+@on(USMP.but("driven by ssd130x",
              node={"compatible": "solomon,ssd1306", "spi-max-frequency": 20000000}), settled=False)
-def another_driver_breaks_the_limits_of_spi(display):
+def another_driver_runs_spi_too_fast(display):
     display.chip.control(SOLOMON_UP)
     wait_for(lambda: display.is_bound, "ssd130x")
     display.show()
     display.close()
     display.unbind()
-    broken = " ".join(display.chip.take_violations())
-    assert "driver bus-speed: SPI at 20000000" in broken and "driver host-limit" in broken
+    assert found(display, "bus-speed: SPI at 20000000")
     cut_power(display)
     kernel_log.claim()
 

@@ -6,14 +6,13 @@ import re
 from pathlib import Path
 
 from . import hardware, picture
-from .hardware import run
+from .hardware import EMUL, run, write
 from .kms import Card
 from .registry import on
-from .rig import AUO, EVERY_BUS, USMP, Panel, Rig
+from .rig import AUO, EVERY_BUS, USMP, Panel, Rig, node_source
 
 OUR_MODULES = ("pmoled_spi", "pmoled_i2c", "pmoled_parallel", "pmoled", "panel_auo_h139bln01",
                "panel_osptek_vx049", "panel_oled_dcs", "drm_init_seq")
-LEAKS = "kmemleak=on fbcon=map:9"
 
 
 @on(*(panel for panel in EVERY_BUS if "window" not in panel.bus), kernel="any")
@@ -22,6 +21,13 @@ def the_modalias_names_one_module(display):
     alias = re.findall("MODALIAS=(.*)", (display.device / "uevent").read_text())[0]
     claimants = set(run("modprobe", "--resolve-alias", alias).split())
     assert (display.device / "driver/module").resolve().name in claimants <= set(OUR_MODULES)
+
+
+@on(Panel("vx049", "dsi+i2c"))
+def a_panel_on_i2c_goes_with_its_dsi_host(display):
+    display.show()
+    hardware.unplug(display.host_node)
+    assert not display.is_bound and not any(display.rails())
 
 
 def hold_a_buffer(display):
@@ -39,7 +45,7 @@ def use_and_close(card):
     card.close()
 
 
-@on(Rig(USMP, Panel("raystar", "i2c"), Panel("visionox", "window-16"), AUO), boot=LEAKS)
+@on(Rig(USMP, Panel("raystar", "i2c"), Panel("visionox", "window-16"), AUO), boot=hardware.WITH_KMEMLEAK)
 def fifty_unbinds_under_a_mapped_buffer(*displays):
     """Scenario 19."""
     for display in displays:
@@ -59,4 +65,23 @@ def fifty_unbinds_under_a_mapped_buffer(*displays):
     for display in displays:
         display.close()
     run("rmmod", *(name for name in OUR_MODULES if Path("/sys/module", name).exists()))
+    hardware.check_for_leaks()
+
+
+@on(USMP.but("from an overlay", lacks=("node",)), boot=hardware.WITH_KMEMLEAK, settled=False)
+def fifty_overlay_removals_under_a_mapped_buffer(display):
+    """Scenario 19."""
+    rig = Rig(display.panel)
+    node = "".join(node_source({"panel@0": rig.wirings[0].node}, f"{rig.name}_"))
+    Path("/tmp/panel.dts").write_text(f"/dts-v1/; /plugin/; &{rig.name}_spi0 {{ {node} }};")
+    run("dtc", "-q", "-o", "/tmp/panel.dtbo", "/tmp/panel.dts")
+    for _ in range(50):
+        write(EMUL / "overlay", Path("/tmp/panel.dtbo").read_bytes())
+        display.load_driver()
+        display.settle()
+        card = hold_a_buffer(display)
+        assert not display.chip.is_dark()
+        write(EMUL / "overlay", b"-")
+        assert not any(display.rails())
+        use_and_close(card)
     hardware.check_for_leaks()

@@ -148,7 +148,7 @@ def the_console_blanks_and_wakes(display):
     console.say(console.UNBLANK)
     time.sleep(1)
     shown = console.Framebuffer(display).read()
-    assert any(picture.crop(shown, (64, 0), (64, 16))[8])
+    assert any(map(any, picture.crop(shown, (64, 0), (64, 16))))
     display.expect(shown)
 
 

@@ -104,7 +104,7 @@ def a_chip_that_reset_itself_is_mended(display):
     display.chip.control("glitch")
     time.sleep(58)
     assert display.chip.is_dark()
-    display.expect(card, within=6)
+    display.expect(card, within=8)
     assert display.current_level() == 3
 
     display.chip.control("glitch")

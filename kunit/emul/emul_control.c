@@ -48,7 +48,7 @@ static void emul_do_scramble(struct emul_chip *chip, const u32 *args, unsigned i
 	chip->noise = args[0];
 	if (chip->model->scramble)
 		chip->model->scramble(chip);
-	emul_chip_fault(chip);
+	chip->excused = UINT_MAX;
 }
 
 static void emul_do_cut_in_suspend(struct emul_chip *chip, const u32 *args, unsigned int count)

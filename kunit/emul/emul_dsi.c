@@ -261,8 +261,11 @@ static void emul_dsi_free_pixels(void *pixels)
 	vfree(pixels);
 }
 
+/* The card goes first, because the DSI core takes every child of a host for its own. */
 static void emul_dsi_unregister(void *host)
 {
+	if (to_emul_dsi(host)->device)
+		emul_dsi_detach(host, to_emul_dsi(host)->device);
 	mipi_dsi_host_unregister(host);
 }
 

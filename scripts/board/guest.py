@@ -21,7 +21,9 @@ from .kernels import Kernel
 QEMU = ("qemu-system-aarch64", "-cpu", "cortex-a72", "-m", "2048", "-nic", "none",
         "-display", "none", "-monitor", "none", "-no-reboot")
 MACHINE = "virt,dtb-randomness=off"
-USER_MODE_TREE = '/dts-v1/;\n/ { #address-cells = <2>; #size-cells = <2>; model = "test"; };\n'
+USER_MODE_TREE = """/dts-v1/;
+/ { compatible = "oled-drm,virtual-board"; #address-cells = <2>; #size-cells = <2>; };
+"""
 # fbcon stays off the panels until a test moves it to one.
 NO_CONSOLE = "fbcon=map:9"
 
@@ -80,9 +82,11 @@ class Guest:
 
         common = f"panic=-1 oops=panic loglevel=4 suspend.pm_test_delay=0 {self.command_line}"
         if kernel.arch == "um":
-            return [str(kernel.image), "mem=1536M", "time-travel=inf-cpu", "seccomp=auto",
-                    "con=null", "ssl=null", "ssl0=null,fd:1", "console=ttyS0", "uml_dir=.",
-                    "initrd=initramfs", "dtb=board.dtb", *common.split()]
+            # It is a program, and needs the C library that it was built with.
+            return [str(word) for word in kernel.tools.command(
+                [kernel.image, "mem=1536M", "time-travel=inf-cpu", "seccomp=auto", "con=null",
+                 "ssl=null", "ssl0=null,fd:1", "console=ttyS0", "uml_dir=/tmp",
+                 "initrd=initramfs", "dtb=board.dtb", *common.split()], cwd=folder)]
         words = [*QEMU, "-machine", MACHINE, "-serial", "stdio", "-kernel", str(kernel.image),
                  "-initrd", "initramfs", "-dtb", "board.dtb",
                  "-append", f"console=ttyAMA0 {common}", *self.qemu_options]

@@ -122,7 +122,8 @@ def program() -> int:
             run_unit_tests(report, kernel, modules)
         sys.path.insert(0, str(TOP / "kunit/host"))
         run_host_tests(report, only)
-    run_guest_tests(report, kernel, modules, select(kernel, suite, only))
+    run_guest_tests(report, kernel, modules, select(kernel, suite, only),
+                    f"{suite}-{kernel.name}")
     return report.finish()
 
 

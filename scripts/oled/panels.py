@@ -121,6 +121,18 @@ def connector_of(device: Path) -> Path | None:
     return others[0].resolve() if len(others) == 1 else None
 
 
+def mode_of(connector: Path) -> str | None:
+    """The mode that is set, which only debugfs knows; or else the one that is preferred."""
+    card, _, name = connector.name.removeprefix("card").partition("-")
+    state = text_of(DEBUGFS / f"dri/{card}/state")
+    crtc = re.search(rf"^connector\S+ {re.escape(name)}\n\tcrtc=(.*)", state, re.M)
+    if crtc and (mode := re.search(rf'^crtc\S+ {re.escape(crtc[1])}\n(?:\t.*\n)*?\tmode: ".*": (.*)',
+                                   state, re.M)):
+        hertz, _, width, _, _, _, height = mode[1].split()[:7]
+        return f"{width}x{height}@{hertz}"
+    return text_of(connector / "modes").partition("\n")[0] or None
+
+
 def describe_bound(panel: Panel, device: Path) -> None:
     for backlight in device.glob("backlight/*"):
         panel.brightness = int(text_of(backlight / "brightness"))
@@ -138,10 +150,7 @@ def describe_bound(panel: Panel, device: Path) -> None:
     panel.card = f"/dev/dri/{card.name}"
     panel.fbdev = next((f"/dev/{fb.name}" for fb in card.parents[1].glob("graphics/fb*")), None)
     panel.connector_id = int(text_of(connector / "connector_id") or 0) or None
-    sizes = [re.findall(r'^\s*mode: "(\d+x\d+)": (\d+)', text_of(path), re.M)
-             for path in DEBUGFS.glob(f"dri/{card.name[4:]}/state")]
-    panel.mode = ("{}@{}".format(*sizes[0][0]) if sizes and len(sizes[0]) == 1
-                  else text_of(connector / "modes").partition("\n")[0] or None)
+    panel.mode = mode_of(connector)
     lit = text_of(connector / "enabled") == "enabled" and text_of(connector / "dpms") == "On"
     panel.power = panel.power or ("on" if lit else "off")
     if lit and panel.power != "on":
