@@ -33,8 +33,8 @@ build/overlays/%.dtbo: dts/%-overlay.dts $(wildcard dts/*.dtsi)
 install: modules overlays ## Install the modules, overlays and oledctl (DESTDIR, PREFIX)
 	@scripts/install install '$(OUT)'
 
-uninstall: ## Remove what install put in place (KVER, DESTDIR, PREFIX)
-	@scripts/install uninstall '$(KVER)'
+uninstall: ## Remove what install put in place (DESTDIR, PREFIX)
+	@scripts/install uninstall
 
 deb: ## Build the oled-drm-dkms package into build/
 	@$(BOARD).package

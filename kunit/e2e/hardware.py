@@ -83,7 +83,8 @@ def device_at(path: str) -> Path | None:
 
 @functools.cache
 def load_module_for(alias: str) -> None:
-    run("modprobe", alias)
+    """A driver that is built in has no module."""
+    subprocess.run(["modprobe", "--quiet", alias])
 
 
 def suspend() -> None:

@@ -52,8 +52,7 @@ WRONG = {str(panel): (panel, message) for panel, message in [
     *((panel.but(f"{number} {next(iter(node))}", node=node), message)
       for number, (panel, node, message) in enumerate(MISTAKES)),
     (VX049.but("one lane", lanes=1), "data-lanes must list 2, 3 or 4"),
-    (VX049.but("on two lanes", host={"lanes": 2}), "cannot attach .* 4 lanes in video mode"),
-    (AUO.but("on rp1", host={"behaves-like": "rp1"}), "cannot attach .* command mode")]}
+    (VX049.but("on two lanes", host={"lanes": 2}), "cannot attach .* 4 lanes in video mode")]}
 
 
 @on(*(panel for panel, _ in WRONG.values()), settled=False)

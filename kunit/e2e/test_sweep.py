@@ -10,7 +10,7 @@ from .rig import EVERY_BUS, RAYSTAR, USMP
 FALLIBLE = [panel for panel in EVERY_BUS if not panel.bus.startswith("window")]
 CUT_SHORT = ("count", "opcode", "range", "state", "bus-timing")
 CLEAN_ERRORS = ("will retry|power-up failed once|cannot put the panel to sleep"
-                "|callbacks suppressed")
+                "|failed to (enable|disable)|callbacks suppressed")
 
 
 class Life:
@@ -36,7 +36,12 @@ class Life:
     def live(self):
         display = self.display
         display.chip.control("clear")
-        display.bind()
+        try:
+            display.bind()
+        except OSError:
+            kernel_log.expect_refusal("-EIO: cannot get .*-gpios")
+            display.check_unpowered()
+            display.bind()
         display.settle()
         buffer = display.card.buffer(display.card.mode.size)
         buffer.write(self.rows)

@@ -144,7 +144,7 @@ static void emul_dsi_set_stream(struct emul_dsi *dsi, const struct drm_display_m
 		return;
 
 	dsi->stream = (struct emul_stream) {
-		.video = dsi->device->mode_flags & MIPI_DSI_MODE_VIDEO,
+		.video = quirks->video_only || dsi->device->mode_flags & MIPI_DSI_MODE_VIDEO,
 		.compressed = emul_dsi_bits_per_pixel(dsi) == 8,
 		.lanes = dsi->device->lanes,
 		.lane_kbps = mode->clock * emul_dsi_bits_per_pixel(dsi) / dsi->device->lanes *
@@ -218,8 +218,8 @@ static int emul_dsi_attach(struct mipi_dsi_host *host, struct mipi_dsi_device *d
 	of_property_read_u32(host->dev->of_node, "lanes", &lanes);
 	if (dsi->device || device->lanes > lanes || device->format != MIPI_DSI_FMT_RGB888)
 		return -EINVAL;
-	if (dsi->quirks->video_only && !(device->mode_flags & MIPI_DSI_MODE_VIDEO))
-		return dsi->quirks->ignores_command_mode ? 0 : -EINVAL;
+	if (dsi->quirks->ignores_command_mode && !(device->mode_flags & MIPI_DSI_MODE_VIDEO))
+		return 0;
 
 	panel = emul_dsi_find_panel(dsi, device);
 	if (IS_ERR(panel))

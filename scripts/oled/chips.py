@@ -51,12 +51,15 @@ def opcodes_of(table: str) -> dict[int, tuple[int, str]]:
 class Module:
     title: str
     compatible: str
-    aliases: tuple[str, ...]
     table: str
     parameters_are_commands: bool = False
     # Commands that open a page of undocumented registers
     page_opcodes: tuple[int, ...] = ()
     pages_hide_standard: bool = False
+
+    @property
+    def name(self) -> str:
+        return self.title.split()[1].lower()
 
     def describe(self, commands: Sequence[Command]) -> Iterator[tuple[Command, int | None, str]]:
         """Each command, the parameters that it should have if that is known, and its name."""
@@ -105,16 +108,16 @@ class Module:
 
 
 MODULES = (
-    Module("Osptek VX049", "osptek,vx049fhp-nh2", ("vx049",), VX049, page_opcodes=(0xf0, 0xff)),
-    Module("AUO H139BLN01", "auo,h139bln01", (), H139BLN01, page_opcodes=(0xfe,),
+    Module("Osptek VX049", "osptek,vx049fhp-nh2", VX049, page_opcodes=(0xf0, 0xff)),
+    Module("AUO H139BLN01", "auo,h139bln01", H139BLN01, page_opcodes=(0xfe,),
            pages_hide_standard=True),
-    Module("Raystar SSD1357", "raystar,rex012864u", ("ssd1357",), SSD1357),
-    Module("USMP SPD0301", "usmp,p005-072032", ("spd0301",), SPD0301, parameters_are_commands=True),
-    Module("Visionox SSD1353", "visionox,vgm160128a2f02", ("ssd1353",), SSD1353),
+    Module("Raystar SSD1357", "raystar,rex012864u", SSD1357),
+    Module("USMP SPD0301", "usmp,p005-072032", SPD0301, parameters_are_commands=True),
+    Module("Visionox SSD1353", "visionox,vgm160128a2f02", SSD1353),
 )
 
 
 def named(name: str) -> Module | None:
     """By maker, model, controller or compatible."""
     return next((module for module in MODULES if name.lower().removeprefix("solomon,") in (
-        module.compatible, *module.compatible.split(","), *module.aliases)), None)
+        module.compatible, *module.compatible.split(","), module.name)), None)

@@ -4,10 +4,12 @@
 import argparse
 import contextlib
 import dataclasses
+import fcntl
 import functools
 import json
 import os
 import signal
+import struct
 import sys
 import tempfile
 import time
@@ -16,9 +18,10 @@ from pathlib import Path
 
 from . import Refusal, chips, kms, listing, panels, testcard
 
-MODULE_NAMES = ", ".join(module.title.split()[1].lower() for module in chips.MODULES)
+MODULE_NAMES = ", ".join(module.name for module in chips.MODULES)
 SINGLE_COLOUR = ("raystar,", "usmp,")
 MAX_SECONDS = 86400
+FB_MAJOR, FBIOPUT_CON2FBMAP, CONSOLES = 29, 0x4610, 63
 
 
 def read_input(name: str) -> bytes:
@@ -75,8 +78,8 @@ def status(options: argparse.Namespace) -> int:
 
 def is_called(panel: panels.Panel, name: str) -> bool:
     module = chips.named(name)
-    return name == panel.device or os.path.realpath(name) in (panel.card, panel.fbdev) or bool(
-        module and module.compatible == panel.compatible)
+    return (name in (panel.name, panel.device) or os.path.realpath(name) in (panel.card, panel.fbdev)
+            or bool(module and module.compatible == panel.compatible))
 
 
 def show_testcard(options: argparse.Namespace) -> int:
@@ -94,6 +97,24 @@ def show_testcard(options: argparse.Namespace) -> int:
               "and, in colour, R, G and B in red, green and blue. Ctrl-C ends it.", flush=True)
         with contextlib.suppress(KeyboardInterrupt):
             time.sleep(options.seconds)
+    return 0
+
+
+def udev_names(options: argparse.Namespace) -> int:
+    found = [panel for panel in panels.find() if options.node in (panel.card, panel.fbdev)]
+    if not found:
+        raise Refusal(f"{options.node} is not a panel's card or fbdev")
+    print(f"OLED_NAME={found[0].name}")
+    return 0
+
+
+def move_console(options: argparse.Namespace) -> int:
+    with open(options.fbdev, "rb", buffering=0) as file:
+        device = os.fstat(file.fileno()).st_rdev
+        if os.major(device) != FB_MAJOR:
+            raise Refusal(f"{options.fbdev} is not a framebuffer device")
+        for console in range(1, CONSOLES + 1):
+            fcntl.ioctl(file, FBIOPUT_CON2FBMAP, struct.pack("=II", console, os.minor(device)))
     return 0
 
 
@@ -140,6 +161,12 @@ def parser() -> argparse.ArgumentParser:
                          help="a module, device, card or fbdev; all panels by default")
     command.add_argument("-s", "--seconds", type=seconds_option, default=60,
                          help="how long to show it (default 60)")
+
+    command = add("console", move_console, "put the kernel's consoles on a display")
+    command.add_argument("fbdev", metavar="FBDEV", help="such as /dev/oled/ssd1357-fb")
+
+    command = add("udev", udev_names, "print the stable name of a card or fbdev, for udev")
+    command.add_argument("node", metavar="NODE", help="such as /dev/dri/card1")
     return top
 
 

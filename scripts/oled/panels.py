@@ -20,6 +20,7 @@ class Panel:
     module: str
     compatible: str
     node: str
+    name: str
     device: str | None = None
     bus: str | None = None
     bound: bool = False
@@ -35,7 +36,7 @@ class Panel:
 
     def __str__(self) -> str:
         rows = {name: value for name, value in asdict(self).items() if value is not None and name in (
-            "device", "bus", "card", "fbdev", "mode", "power")}
+            "name", "device", "bus", "card", "fbdev", "mode", "power")}
         if self.bound:
             rows["brightness"] = f"{self.brightness} of {self.max_brightness}"
             rows["counters"] = ", ".join(f"{name} {count}" for name, count in self.counters.items()
@@ -158,6 +159,7 @@ def describe_bound(panel: Panel, device: Path) -> None:
 
 
 def find() -> list[Panel]:
+    """In the order of their paths in the device tree, which no probe order changes."""
     devices = {link.resolve(): (link.parent.resolve(), name) for bus, name in BUSES.items()
                for link in Path(f"/sys/bus/{bus}/devices").glob("*/of_node")}
     panels = []
@@ -166,7 +168,9 @@ def find() -> list[Panel]:
         module = chips.named(compatible) if "," in compatible else None
         if not module:
             continue
-        panel = Panel(module.title, compatible, f"/{path.parent.relative_to(TREE)}")
+        earlier = sum(other.compatible == compatible for other in panels)
+        panel = Panel(module.title, compatible, f"/{path.parent.relative_to(TREE)}",
+                      module.name + f"-{earlier + 1}" * bool(earlier))
         panels.append(panel)
         if path.parent not in devices:
             panel.reason = why_no_device(path.parent)

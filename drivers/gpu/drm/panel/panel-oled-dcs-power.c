@@ -212,14 +212,17 @@ int oled_dcs_start(struct oled_dcs *oled)
 
 	ret = oled_dcs_power_on(oled) ?:
 	      oled_dcs_send_init(oled, oled->firmware ?: desc->init, false) ?:
-	      desc->setup(oled) ?: oled_dcs_send_settings(oled) ?: desc->wake(oled);
+	      desc->setup(oled) ?: oled_dcs_send_settings(oled);
+	if (!ret) {
+		/* A sleep-out that fails may still have arrived. */
+		oled->awake = true;
+		ret = desc->wake(oled);
+	}
 	if (ret) {
+		oled_dcs_sleep(oled);
 		oled_dcs_power_off(oled);
 		oled->stale |= OLED_DCS_STALE_ALL;
-		return ret;
 	}
 
-	oled->awake = true;
-
-	return 0;
+	return ret;
 }
