@@ -18,7 +18,7 @@
 #include <linux/workqueue.h>
 
 #ifndef kzalloc_obj
-#define kzalloc_obj(object) ((typeof(object) *)kzalloc(sizeof(object), GFP_KERNEL))
+#define kzalloc_obj(object) kzalloc(sizeof(object), GFP_KERNEL)
 #endif
 
 #ifndef secs_to_jiffies
@@ -110,14 +110,15 @@ compat_backlight_register(struct device *dev, const char *name, struct device *p
 			  const struct compat_backlight_ops *ops,
 			  const struct backlight_properties *props)
 {
-	struct backlight_ops *real = devm_kzalloc(dev, sizeof(*real), GFP_KERNEL);
+	const struct backlight_ops filled = {
+		.update_status = ops->update_status,
+		.get_brightness = ops->get_brightness,
+		.check_fb = compat_check_fb,
+	};
+	const struct backlight_ops *real = devm_kmemdup(dev, &filled, sizeof(filled), GFP_KERNEL);
 
 	if (!real)
 		return ERR_PTR(-ENOMEM);
-
-	real->update_status = ops->update_status;
-	real->get_brightness = ops->get_brightness;
-	real->check_fb = compat_check_fb;
 
 	return devm_backlight_device_register(dev, name, parent, data, real, props);
 }

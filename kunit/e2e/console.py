@@ -43,12 +43,7 @@ class Framebuffer:
     def read(self) -> Picture:
         with open(self.path, "rb") as file:
             data = file.read(self.pitch * self.size[1])
-        layout = f"<{self.size[0]}{'H' if self.bits == 16 else 'I'}"
-        rows = [struct.unpack_from(layout, data, y * self.pitch) for y in range(self.size[1])]
-        if self.bits == 32:
-            return picture.recolour(rows, lambda pixel: pixel & picture.WHITE)
-        return picture.stored_as(picture.recolour(rows, lambda pixel: (
-            (pixel & 0xf800) << 8 | (pixel & 0x7e0) << 5 | (pixel & 0x1f) << 3)), "RG16")
+        return picture.unpack(data, self.size, self.pitch, self.format)
 
 
 def move_console_to(display: Display) -> None:

@@ -202,7 +202,8 @@ class Display:
         write((self.backlight if is_backlight else self.device) / name, value)
 
     def get(self, name: str) -> str:
-        return ((self.backlight if "brightness" in name else self.device) / name).read_text().strip()
+        folder = self.backlight if "brightness" in name else self.device
+        return (folder / name).read_text().strip()
 
     def current_level(self) -> int:
         """The brightness that the chip's register holds, on the backlight's scale."""
@@ -278,7 +279,9 @@ class Display:
 
     def check_unpowered(self) -> None:
         if "supplies" not in self.panel.lacks and "regulator-always-on" not in self.panel.supply:
-            assert not any(self.rails()), f"{self.panel}: supplies left on: {self.rails()}"
+            left_on = [rail for rail in self.panel.facts.supplies
+                       if self.chip[rail] and self.panel.chip.get(f"rail-{rail}", True)]
+            assert not left_on, f"{self.panel}: supplies left on: {left_on}"
 
 
 def displays_of(rig: Rig) -> list[Display]:

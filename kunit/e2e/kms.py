@@ -150,9 +150,8 @@ class Card:
         for _, _, value in changes:
             if isinstance(value, bytes):
                 data = array.array("B", value)
-                value = ioctl(self.fd, 0xbd, "<QII", address(data), len(data))[2]
-                blobs.append(value)
-            values.append(value)
+                blobs.append(ioctl(self.fd, 0xbd, "<QII", address(data), len(data))[2])
+            values.append(blobs[-1] if isinstance(value, bytes) else value)
         things = array.array("I", [thing for thing, _, _ in changes])
         counts = array.array("I", [1] * len(changes))
         numbers = array.array("I", [self.ids[thing][name] for thing, name, _ in changes])
@@ -183,6 +182,17 @@ class Card:
             flags |= ALLOW_MODESET
         self.commit(changes, flags)
         self.current = self.mode
+
+    def scanout(self) -> Buffer | None:
+        """The buffer on the plane, whichever client owns it."""
+        if not (number := self.value(self.plane, "FB_ID")):
+            return None
+        _, width, height, code, _, handle, _, _, _, pitch, *_ = ioctl(
+            self.fd, 0xce, "<17I4x4Q", number)
+        memory = mmap.mmap(self.fd, pitch * height, offset=ioctl(self.fd, 0xb3, "<IIQ", handle)[2])
+        self.buffers.append(Buffer(number, (width, height), code.to_bytes(4, "little").decode(),
+                                   pitch, memory))
+        return self.buffers[-1]
 
     def set_active(self, active: bool) -> None:
         self.commit([(self.crtc, "ACTIVE", active)], ALLOW_MODESET)

@@ -6,6 +6,7 @@ Nothing here comes from the drivers: it is the reference that they are held to.
 
 import functools
 import random
+import struct
 from collections.abc import Callable, Sequence
 
 Row = tuple[int, ...]
@@ -144,6 +145,18 @@ def encode(picture: Picture, format: str) -> list[bytes]:
 def decode(rgb: bytes, width: int) -> Picture:
     pixels = [int.from_bytes(rgb[at:at + 3], "big") for at in range(0, len(rgb), 3)]
     return [tuple(pixels[at:at + width]) for at in range(0, len(pixels), width)]
+
+
+def unpack(data: bytes, size: tuple[int, int], pitch: int, format: str) -> Picture:
+    """The picture in a buffer of one of the four colour formats."""
+    def colour(pixel: int) -> int:
+        if format == "RG16":
+            return _through_rgb565((pixel & 0xf800) << 8 | (pixel & 0x7e0) << 5 | (pixel & 31) << 3)
+        return int.from_bytes((pixel & WHITE).to_bytes(3, "big"),
+                              "little" if format == "XB24" else "big")
+
+    layout = f"<{size[0]}{'H' if format == 'RG16' else 'I'}"
+    return recolour([struct.unpack_from(layout, data, y * pitch) for y in range(size[1])], colour)
 
 
 def bayer(x: int, y: int) -> int:

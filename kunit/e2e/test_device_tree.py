@@ -43,7 +43,7 @@ MISTAKES = [
     (VX049, {"osptek,max-lane-mbps": 1001}, "max-lane-mbps must be a number from 334 to 1000"),
     (VX049, {"osptek,active-area-offset": [17, 0]}, "must be from <0 0> to <16 12>"),
     (VX049, {"osptek,dsc-slice-size": [100, 8]}, "dsc-slice-size must be a width of 480"),
-    (VX049, {"data-lanes": [1, 2]}, "data-lanes must list 2, 3 or 4 lanes, on the panel's endpoint"),
+    (VX049, {"data-lanes": [1, 2]}, "data-lanes must list .* on the panel's endpoint"),
     (VX049, {"panel-timing": timing(200000, (1920, 900, 50, 130), (1080, 16, 2, 14))},
      "panel-timing: each lane must carry from 334 to 1000"),
     (Panel("vx049", "dsi+i2c"), {"osptek,right-eye": True}, "0x4d with osptek,right-eye"),
@@ -52,7 +52,7 @@ WRONG = {str(panel): (panel, message) for panel, message in [
     *((panel.but(f"{number} {next(iter(node))}", node=node), message)
       for number, (panel, node, message) in enumerate(MISTAKES)),
     (VX049.but("one lane", lanes=1), "data-lanes must list 2, 3 or 4"),
-    (VX049.but("on two lanes", host={"lanes": 2}), "cannot attach .* 4 lanes in video mode")]}
+    (VX049.but("on two lanes", host={"lanes": 2}), "cannot attach .* 4 lanes")]}
 
 
 @on(*(panel for panel, _ in WRONG.values()), settled=False)

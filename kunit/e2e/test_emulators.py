@@ -153,4 +153,5 @@ def another_driver_runs_spi_too_fast(display):
 @on()
 def every_rule_has_a_test():
     tested = {rule.partition(":")[0] for _, _, rule in BREACHES}
-    assert tested | {"stream", "bus-speed", "host-limit"} == set((EMUL / "rules").read_text().split())
+    tested |= {"stream", "bus-speed", "host-limit"}  # by the tests above
+    assert tested == set((EMUL / "rules").read_text().split())

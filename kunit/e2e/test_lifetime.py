@@ -45,7 +45,8 @@ def use_and_close(card):
     card.close()
 
 
-@on(Rig(USMP, Panel("raystar", "i2c"), Panel("visionox", "window-16"), AUO), boot=hardware.WITH_KMEMLEAK)
+@on(Rig(USMP, Panel("raystar", "i2c"), Panel("visionox", "window-16"), AUO),
+    boot=hardware.WITH_KMEMLEAK)
 def fifty_unbinds_under_a_mapped_buffer(*displays):
     """Scenario 19."""
     for display in displays:

@@ -69,7 +69,7 @@ def suspend_and_resume(display):
         suspend()
         assert "reset 1" in display.chip.events()
         if not display.panel.lacks:
-            assert all(f"{rail} 0" in display.chip.events() for rail in display.panel.facts.supplies)
+            assert {f"{rail} 0" for rail in display.panel.facts.supplies} < {*display.chip.events()}
         assert display.chip.glass() == lit and display.current_level() == 9
     display.set("brightness", display.get("max_brightness"))
     display.expect(card)

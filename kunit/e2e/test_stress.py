@@ -98,7 +98,8 @@ def stress(displays, operations, seed):
             children.append(child)
             continue
         try:
-            work(action, round(operations * share), pause, displays, random.Random(10 * seed + number))
+            dice = random.Random(10 * seed + number)
+            work(action, round(operations * share), pause, displays, dice)
         except BaseException:
             Path("/tmp/stress").write_text(traceback.format_exc())
             os._exit(1)

@@ -17,7 +17,8 @@ RATES = {4: {1920: [60, 50, 30, 25], 1440: [60, 50], 1280: [60]},
          2: {1920: [36, 30, 25], 1440: [60, 50, 30, 25], 1280: [60, 50, 30], 960: [60, 50]}}
 
 
-@on(*(VX049.but(f"{lanes} lanes", lanes=lanes) for lanes in RATES), OVER_I2C.but("2 lanes", lanes=2))
+@on(*(VX049.but(f"{lanes} lanes", lanes=lanes) for lanes in RATES),
+    OVER_I2C.but("2 lanes", lanes=2))
 def every_mode_on_every_count_of_lanes(display):
     lanes, modes = display.panel.lanes, display.card.modes
     assert sorted((mode.size[0], mode.hz) for mode in modes) == sorted(
@@ -81,7 +82,8 @@ def the_active_area_can_be_moved(display):
 
 
 def thermal_rig():
-    zone = {"polling-delay": 100, "polling-delay-passive": 100, "thermal-sensors": Cells("&@sensor"),
+    zone = {"polling-delay": 100, "polling-delay-passive": 100,
+            "thermal-sensors": Cells("&@sensor"),
             "trips": {"@hot: hot": {"temperature": 60000, "hysteresis": 2000, "type": "passive"}},
             "cooling-maps": {"map": {"trip": Cells("&@hot"),
                                      "cooling-device": Cells("&@panel0 4 4")}}}

@@ -192,6 +192,7 @@ static inline bool emul_level_is_bound(const struct emul_level *level)
 __printf(3, 4) void emul_violate(struct emul_chip *chip, enum emul_rule rule, const char *fmt, ...);
 __printf(2, 3) void emul_log(struct emul_chip *chip, const char *fmt, ...);
 void emul_require_delay(struct emul_chip *chip, u64 since, u64 ns, const char *what);
+void emul_take_time(unsigned long us);
 bool emul_listening(struct emul_chip *chip);
 void emul_opcode_done(struct emul_chip *chip);
 u32 emul_noise(struct emul_chip *chip);

@@ -3,7 +3,9 @@
  * What every emulated chip has: its wiring, its records and its injected faults.
  */
 
+#include <linux/hrtimer.h>
 #include <linux/ktime.h>
+#include <linux/sched.h>
 #include <linux/sizes.h>
 #include <linux/vmalloc.h>
 
@@ -68,6 +70,15 @@ void emul_require_delay(struct emul_chip *chip, u64 since, u64 ns, const char *w
 
 	if (since && passed < ns)
 		emul_violate(chip, EMUL_DELAY, "%s: %llu ns of %llu", what, passed, ns);
+}
+
+/* With no slack, so that measured times are the bus's own */
+void emul_take_time(unsigned long us)
+{
+	ktime_t time = ns_to_ktime((u64)us * NSEC_PER_USEC);
+
+	set_current_state(TASK_UNINTERRUPTIBLE);
+	schedule_hrtimeout(&time, HRTIMER_MODE_REL);
 }
 
 bool emul_listening(struct emul_chip *chip)

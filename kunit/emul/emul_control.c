@@ -91,7 +91,7 @@ static void emul_do_wait_ns(struct emul_chip *chip, const u32 *args, unsigned in
 	if (args[0] < NSEC_PER_USEC)
 		ndelay(args[0]);
 	else
-		usleep_range(args[0] / NSEC_PER_USEC, args[0] / NSEC_PER_USEC);
+		emul_take_time(args[0] / NSEC_PER_USEC);
 }
 
 static void emul_do_command(struct emul_chip *chip, const u32 *args, unsigned int count)

@@ -10,7 +10,8 @@
 static int dcs_index(struct dcs *chip, u8 page, u8 opcode)
 {
 	for (unsigned int i = 0; i < chip->type->register_count; i++)
-		if (chip->type->registers[i].page == page && chip->type->registers[i].opcode == opcode)
+		if (chip->type->registers[i].page == page &&
+		    chip->type->registers[i].opcode == opcode)
 			return i;
 
 	return -1;
@@ -223,13 +224,14 @@ void dcs_show(struct emul_chip *base, struct seq_file *m)
 	seq_printf(m, "on %d\nawake %d\nidle %d\npage %u\n", chip->on, chip->awake, chip->idle,
 		   chip->page);
 	if (base->stream)
-		seq_printf(m, "lane_kbps %u\nvideo %d\n", base->stream->lane_kbps, base->stream->video);
+		seq_printf(m, "lane_kbps %u\nvideo %d\n",
+			   base->stream->lane_kbps, base->stream->video);
 
 	for (unsigned int i = 0; i < chip->type->register_count; i++) {
 		const struct dcs_register *reg = &chip->type->registers[i];
 
 		if (reg->count)
-			seq_printf(m, "register %x %*ph\n", reg->page << 8 | reg->opcode, reg->count,
-				   chip->values[i]);
+			seq_printf(m, "register %x %*ph\n", reg->page << 8 | reg->opcode,
+				   reg->count, chip->values[i]);
 	}
 }

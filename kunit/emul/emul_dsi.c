@@ -24,6 +24,7 @@ static const struct emul_dsi_quirks emul_dsi_hosts[] = {
 	  .loses_commands_in_video = true },
 	{ "msm", .compresses = true, .down_before_unprepare = true },
 	{ "rockchip", .margin_percent = 25 },
+	{ "rk3588", .margin_percent = 11 },
 	{ "write-only", .cannot_read = true },
 };
 
@@ -39,7 +40,8 @@ static struct emul_chip *emul_dsi_chip(struct emul_dsi *dsi)
 
 static bool emul_dsi_is_common_type(const struct mipi_dsi_msg *msg)
 {
-	return msg->type == MIPI_DSI_DCS_SHORT_WRITE || msg->type == MIPI_DSI_DCS_SHORT_WRITE_PARAM ||
+	return msg->type == MIPI_DSI_DCS_SHORT_WRITE ||
+	       msg->type == MIPI_DSI_DCS_SHORT_WRITE_PARAM ||
 	       msg->type == MIPI_DSI_GENERIC_SHORT_WRITE_2_PARAM ||
 	       msg->type == MIPI_DSI_DCS_LONG_WRITE ||
 	       (msg->type == MIPI_DSI_DCS_READ && msg->rx_len == 1);
@@ -191,7 +193,8 @@ void emul_dsi_disable(struct emul_dsi *dsi)
 	if (!dsi->quirks->drives_panel)
 		emul_dsi_set_stream(dsi, NULL);
 
-	emul_dsi_set_link(dsi, emul_dsi_link_comes_first(dsi) && !dsi->quirks->down_before_unprepare);
+	emul_dsi_set_link(dsi, emul_dsi_link_comes_first(dsi) &&
+			  !dsi->quirks->down_before_unprepare);
 	drm_panel_unprepare(dsi->panel);
 	emul_dsi_set_stream(dsi, NULL);
 	emul_dsi_set_link(dsi, false);

@@ -116,7 +116,8 @@ static int emul_gpio_probe(struct platform_device *pdev)
 	if (!of_property_read_bool(dev->of_node, "one-at-a-time"))
 		gc->set_multiple = emul_gpio_set_multiple;
 
-	return devm_add_action(dev, emul_gpio_release, port) ?: devm_gpiochip_add_data(dev, gc, port);
+	return devm_add_action(dev, emul_gpio_release, port) ?:
+	       devm_gpiochip_add_data(dev, gc, port);
 }
 
 EMUL_DRIVER(gpio);

@@ -48,10 +48,11 @@ static bool h139_execute(struct dcs *chip, const struct dcs_register *reg, const
 
 	switch (reg->page << 8 | reg->opcode) {
 	case 0x11:
-		emul_require_delay(base, base->reset.since, 120 * NSEC_PER_MSEC, "reset to sleep-out");
+		emul_require_delay(base, base->reset.since, 120 * NSEC_PER_MSEC,
+				   "reset to sleep-out");
 		break;
 	case 0x29:
-		emul_require_delay(base, chip->woke, 300 * NSEC_PER_MSEC, "sleep-out to display on");
+		emul_require_delay(base, chip->woke, 300 * NSEC_PER_MSEC, "sleep-out to on");
 		break;
 	case 0x2a ... 0x2b:
 		return get_unaligned_be16(p) <= get_unaligned_be16(p + 2) &&
@@ -111,7 +112,8 @@ static void h139_render(struct emul_chip *base, u8 *rgb)
 
 	for (int y = 0; y < H139_SIZE; y++) {
 		for (int x = 0; x < H139_SIZE; x++, rgb += 3) {
-			u32 pixel = stream->pixels[y * H139_SIZE + (mirrored ? H139_SIZE - 1 - x : x)];
+			int column = mirrored ? H139_SIZE - 1 - x : x;
+			u32 pixel = stream->pixels[y * H139_SIZE + column];
 			int across = 2 * x + 1 - H139_SIZE, down = 2 * y + 1 - H139_SIZE;
 
 			if (across * across + down * down > H139_RADIUS_SQUARED)

@@ -4,7 +4,6 @@
  * "smbus-only", with I2C block writes unless it also has "no-block".
  */
 
-#include <linux/delay.h>
 #include <linux/i2c.h>
 
 #include "emul.h"
@@ -24,7 +23,7 @@ static int emul_i2c_message(struct i2c_adapter *adapter, struct i2c_msg *message
 	struct emul_chip *chip;
 	int ret;
 
-	usleep_range(us, us);
+	emul_take_time(us);
 
 	guard(mutex)(&emul_lock);
 	chip = emul_chip_on_bus(adapter->dev.of_node, message->addr);

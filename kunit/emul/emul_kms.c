@@ -39,20 +39,21 @@ static struct emul_dsi *emul_dsi_of(struct drm_device *drm)
 static int emul_plane_check(struct drm_plane *plane, struct drm_atomic_commit *commit)
 {
 	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
+	struct drm_crtc_state *crtc_state;
 
 	if (!state->crtc)
 		return 0;
 
-	return drm_atomic_helper_check_plane_state(state,
-						   drm_atomic_get_new_crtc_state(commit, state->crtc),
-						   DRM_PLANE_NO_SCALING, DRM_PLANE_NO_SCALING,
-						   false, true);
+	crtc_state = drm_atomic_get_new_crtc_state(commit, state->crtc);
+
+	return drm_atomic_helper_check_plane_state(state, crtc_state, DRM_PLANE_NO_SCALING,
+						   DRM_PLANE_NO_SCALING, false, true);
 }
 
 static void emul_plane_update(struct drm_plane *plane, struct drm_atomic_commit *commit)
 {
 	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
-	unsigned int width = drm_rect_width(&state->dst);
+	unsigned int width = drm_rect_width(&state->dst), left = state->src.x1 >> 16;
 	struct drm_rect damage;
 	int index;
 
@@ -66,8 +67,7 @@ static void emul_plane_update(struct drm_plane *plane, struct drm_atomic_commit 
 		if (row >= damage.y1 && row < damage.y2)
 			iosys_map_memcpy_from(emul_dsi_of(plane->dev)->pixels + y * width,
 					      &to_drm_shadow_plane_state(state)->data[0],
-					      row * state->fb->pitches[0] + (state->src.x1 >> 16) * 4,
-					      width * 4);
+					      row * state->fb->pitches[0] + left * 4, width * 4);
 	}
 	drm_dev_exit(index);
 }
@@ -92,7 +92,9 @@ static enum drm_mode_status emul_crtc_mode_valid(struct drm_crtc *crtc,
 	       MODE_OK : MODE_BAD;
 }
 
-static const struct drm_crtc_helper_funcs emul_crtc_helpers = { .mode_valid = emul_crtc_mode_valid };
+static const struct drm_crtc_helper_funcs emul_crtc_helpers = {
+	.mode_valid = emul_crtc_mode_valid,
+};
 
 static const struct drm_crtc_funcs emul_crtc_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
@@ -194,7 +196,8 @@ static int emul_kms_init(struct drm_device *drm, struct emul_kms *kms)
 
 	ret = drm_universal_plane_init(drm, &kms->plane, 1, &emul_plane_funcs, &format, 1, NULL,
 				       DRM_PLANE_TYPE_PRIMARY, NULL) ?:
-	      drmm_crtc_init_with_planes(drm, &kms->crtc, &kms->plane, NULL, &emul_crtc_funcs, NULL) ?:
+	      drmm_crtc_init_with_planes(drm, &kms->crtc, &kms->plane, NULL,
+					 &emul_crtc_funcs, NULL) ?:
 	      drmm_encoder_init(drm, &kms->encoder, NULL, DRM_MODE_ENCODER_DSI, NULL) ?:
 	      drmm_connector_init(drm, &kms->connector, &emul_connector_funcs,
 				  DRM_MODE_CONNECTOR_DSI, NULL);
@@ -228,7 +231,8 @@ int emul_kms_create(struct emul_dsi *dsi)
 	if (kms) {
 		kms->dsi = dsi;
 		drm->dev_private = kms;
-		ret = drmm_mode_config_init(drm) ?: emul_kms_init(drm, kms) ?: drm_dev_register(drm, 0);
+		ret = drmm_mode_config_init(drm) ?: emul_kms_init(drm, kms) ?:
+		      drm_dev_register(drm, 0);
 	}
 	if (ret) {
 		drm_dev_put(drm);

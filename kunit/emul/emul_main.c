@@ -10,7 +10,7 @@
 
 #include "emul.h"
 
-DEFINE_MUTEX(emul_lock);
+DEFINE_MUTEX(emul_lock); /* for all emulated state */
 LIST_HEAD(emul_chips);
 struct dentry *emul_debugfs;
 
@@ -40,7 +40,8 @@ static int emul_unplug(const char *path)
 }
 
 /* "+path" makes a device of a node, and "-path" removes it. */
-static ssize_t emul_plug_write(struct file *file, const char __user *text, size_t count, loff_t *pos)
+static ssize_t emul_plug_write(struct file *file, const char __user *text, size_t count,
+			       loff_t *pos)
 {
 	char *line = memdup_user_nul(text, count);
 	int ret;

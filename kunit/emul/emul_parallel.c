@@ -123,7 +123,8 @@ int emul_parallel_call(struct emul_chip *chip, const struct emul_port *port)
 {
 	struct emul_parallel *bus = &chip->parallel;
 
-	if (!bus->data[0].port || (port != bus->data[0].port && port != bus->data[bus->width - 1].port))
+	if (!bus->data[0].port ||
+	    (port != bus->data[0].port && port != bus->data[bus->width - 1].port))
 		return 0;
 
 	chip->gpio_calls++;

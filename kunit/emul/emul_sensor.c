@@ -20,7 +20,9 @@ static const struct thermal_zone_device_ops emul_sensor_ops = { .get_temp = emul
 
 static int emul_sensor_probe(struct platform_device *pdev)
 {
-	return PTR_ERR_OR_ZERO(devm_thermal_of_zone_register(&pdev->dev, 0, NULL, &emul_sensor_ops));
+	struct device *dev = &pdev->dev;
+
+	return PTR_ERR_OR_ZERO(devm_thermal_of_zone_register(dev, 0, NULL, &emul_sensor_ops));
 }
 
 EMUL_DRIVER(sensor);

@@ -50,7 +50,7 @@ static void solomon_spoil_ram(struct solomon *chip)
 	for (unsigned int y = 0; y < chip->type->rows; y++) {
 		for (unsigned int x = 0; x < chip->type->columns; x++) {
 			u32 noise = emul_noise(&chip->base);
-			const u8 cell[] = { noise >> 18 & 63, noise >> 12 & 63, noise >> 6 & 63, 0 };
+			const u8 cell[4] = { noise >> 18 & 63, noise >> 12 & 63, noise >> 6 & 63 };
 
 			memcpy(chip->ram[y][x], cell, sizeof(cell));
 		}
@@ -240,7 +240,8 @@ static void solomon_execute(struct solomon *chip)
 	}
 
 	if (!valid)
-		emul_violate(&chip->base, EMUL_RANGE, "%*ph", (int)chip->command_len, chip->command);
+		emul_violate(&chip->base, EMUL_RANGE, "%*ph",
+			     (int)chip->command_len, chip->command);
 	if (chip->on)
 		chip->type->check_display_on(chip);
 }

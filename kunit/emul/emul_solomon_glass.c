@@ -9,7 +9,8 @@
 static unsigned int solomon_pin_of_row(const struct solomon_scan *scan, unsigned int pins,
 				       unsigned int row)
 {
-	unsigned int com = ((scan->reversed ? scan->rows - 1 - row : row) + pins - scan->offset % pins) % pins;
+	unsigned int scanned = scan->reversed ? scan->rows - 1 - row : row;
+	unsigned int com = (scanned + pins - scan->offset % pins) % pins;
 	unsigned int pin = scan->split ? com / 2 + com % 2 * pins / 2 : com;
 
 	return scan->sides_swapped ? (pin + pins / 2) % pins : pin;
@@ -67,7 +68,8 @@ void solomon_render(struct emul_chip *base, u8 *rgb)
 
 			for (int i = 0; i < 3; i++)
 				outputs[i] = chip->output == SOLOMON_ALL_LIT ? 63 :
-					     chip->output == SOLOMON_INVERTED ? 63 - cell[i] : cell[i];
+					     chip->output == SOLOMON_INVERTED ? 63 - cell[i] :
+					     cell[i];
 			chip->type->light(chip, outputs, &rgb[3 * (y * base->model->width + x)]);
 		}
 	}

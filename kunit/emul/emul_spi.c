@@ -4,7 +4,6 @@
  * "max-transfer", a "max-message", a "max-hz" and "has-dma".
  */
 
-#include <linux/delay.h>
 #include <linux/dma-mapping.h>
 #include <linux/mm.h>
 #include <linux/sched/task_stack.h>
@@ -50,7 +49,8 @@ static int emul_spi_deliver(struct spi_controller *host, struct spi_device *spi,
 	if (!chip || !bytes)
 		return 0;
 
-	if (len > emul_spi_max_transfer(spi) || host->cur_msg->frame_length > emul_spi_max_message(spi)) {
+	if (len > emul_spi_max_transfer(spi) ||
+	    host->cur_msg->frame_length > emul_spi_max_message(spi)) {
 		emul_violate(chip, EMUL_HOST_LIMIT, "%zu bytes in one transfer", len);
 		return -EMSGSIZE;
 	}
@@ -78,7 +78,7 @@ static int emul_spi_transfer_one(struct spi_controller *host, struct spi_device 
 	unsigned long us = EMUL_SPI_TRANSFER_US +
 			   div_u64((u64)transfer->len * 8 * USEC_PER_SEC, transfer->speed_hz);
 
-	usleep_range(us, us);
+	emul_take_time(us);
 
 	return emul_spi_deliver(host, spi, transfer);
 }

@@ -76,7 +76,8 @@ static bool ssd1353_execute(struct solomon *chip, u8 opcode, const u8 *p)
 	case 0xb1:
 		return p[0] & 0x0f && p[0] >> 4 >= 2;
 	case 0xb8:
-		return p[0] && p[6] <= 15 && p[14] <= 31 && p[30] <= 63 && solomon_rises(p, 63, 127);
+		return p[0] && p[6] <= 15 && p[14] <= 31 && p[30] <= 63 &&
+		       solomon_rises(p, 63, 127);
 	case 0xbb:
 		return !(p[0] & 0x01);
 	case 0xbe:

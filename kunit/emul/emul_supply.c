@@ -39,7 +39,15 @@ static int emul_supply_is_enabled(struct regulator_dev *rdev)
 	return READ_ONCE(port->levels);
 }
 
+static int emul_supply_get_voltage(struct regulator_dev *rdev)
+{
+	struct emul_port *port = rdev_get_drvdata(rdev);
+
+	return port->microvolts;
+}
+
 static const struct regulator_ops emul_supply_ops = {
+	.get_voltage = emul_supply_get_voltage,
 	.enable = emul_supply_enable,
 	.disable = emul_supply_disable,
 	.is_enabled = emul_supply_is_enabled,
@@ -50,7 +58,9 @@ static int emul_supply_probe(struct platform_device *pdev)
 	struct device *dev = &pdev->dev;
 	struct regulator_desc *desc = devm_kzalloc(dev, sizeof(*desc), GFP_KERNEL);
 	struct emul_port *port = emul_port_get(dev->of_node);
-	struct regulator_config config = { .dev = dev, .of_node = dev->of_node, .driver_data = port };
+	struct regulator_config config = {
+		.dev = dev, .of_node = dev->of_node, .driver_data = port,
+	};
 
 	if (!desc || !port)
 		return -ENOMEM;
@@ -59,8 +69,6 @@ static int emul_supply_probe(struct platform_device *pdev)
 	desc->name = dev_name(dev);
 	desc->type = REGULATOR_VOLTAGE;
 	desc->ops = &emul_supply_ops;
-	desc->n_voltages = 1;
-	desc->fixed_uV = port->microvolts;
 	config.init_data = of_get_regulator_init_data(dev, dev->of_node, desc);
 
 	return PTR_ERR_OR_ZERO(devm_regulator_register(dev, desc, &config));

@@ -163,7 +163,8 @@ static bool vx049_pps_matches(struct vx049 *vx, const struct emul_stream *stream
 	unsigned int slice_height = get_unaligned_be16(pps + 10);
 	unsigned int slice_width = get_unaligned_be16(pps + 12);
 
-	return pps[0] == 0x11 && pps[3] >> 4 == 8 && (get_unaligned_be16(pps + 4) & 0x3ff) == 8 * 16 &&
+	return pps[0] == 0x11 && pps[3] >> 4 == 8 &&
+	       (get_unaligned_be16(pps + 4) & 0x3ff) == 8 * 16 &&
 	       get_unaligned_be16(pps + 6) == stream->height &&
 	       get_unaligned_be16(pps + 8) == stream->width &&
 	       slice_height && !(stream->height % slice_height) &&
@@ -173,7 +174,9 @@ static bool vx049_pps_matches(struct vx049 *vx, const struct emul_stream *stream
 
 static const char *vx049_cannot_show(struct dcs *chip, const struct emul_stream *stream)
 {
-	static const u16 inputs[][2] = { { 1920, 1080 }, { 1440, 810 }, { 1280, 720 }, { 960, 540 } };
+	static const u16 inputs[][2] = {
+		{ 1920, 1080 }, { 1440, 810 }, { 1280, 720 }, { 960, 540 },
+	};
 	const u16 *input = inputs[vx049_byte(chip, 0x69) & 3];
 	const u8 *size = dcs_value(chip, DCS_STANDARD, 0x80);
 	struct vx049 *vx = to_vx049(chip);
@@ -197,7 +200,8 @@ static const char *vx049_cannot_show(struct dcs *chip, const struct emul_stream 
 			return "81h or 82h names other porches";
 	}
 
-	if (stream->compressed != vx->decompressing || stream->compressed != (vx049_byte(chip, 0x03) & 1))
+	if (stream->compressed != vx->decompressing ||
+	    stream->compressed != (vx049_byte(chip, 0x03) & 1))
 		return "the two ends disagree on compression";
 	if (stream->compressed && !vx049_pps_matches(vx, stream))
 		return "the PPS does not fit the mode";
@@ -323,7 +327,8 @@ static void vx049_render(struct emul_chip *base, u8 *rgb)
 	for (unsigned int y = 0; y < VX049_HEIGHT; y++, rgb += 3 * VX049_ARRAY_WIDTH) {
 		unsigned int row = mirror & 1 ? VX049_HEIGHT - 1 - y : y;
 		unsigned int width = test ? 0 : stream->width;
-		const u32 *line = test ? NULL : stream->pixels + row * stream->height / VX049_HEIGHT * width;
+		const u32 *line = test ? NULL :
+				  stream->pixels + row * stream->height / VX049_HEIGHT * width;
 
 		for (unsigned int x = 0; x < VX049_WIDTH; x++) {
 			unsigned int column = mirror & 2 ? VX049_WIDTH - 1 - x : x;

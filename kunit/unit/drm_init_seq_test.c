@@ -26,7 +26,7 @@ static const struct bad_file bad_files[] = {
 	BAD_FILE("", "is cut short in its header"),
 	BAD_FILE("MIPI DBI\0\0", "is cut short in its header"),
 	BAD_FILE("command 0x11\r\ndelay 120\n", "is text, and must be compiled first"),
-	BAD_FILE("\x7f" "ELF\2\1\1\0", "does not start with \"MIPI DBI\""),
+	BAD_FILE("\177ELF\2\1\1\0", "does not start with \"MIPI DBI\""),
 	BAD_FILE("MIPI DBI\0\0\0\0\0\0\0\2\x11\0", "has an unknown format version"),
 	BAD_FILE(HEADER, "is cut short before its first command"),
 	BAD_FILE(HEADER "\x11", "is cut short in its last command"),
@@ -51,7 +51,7 @@ static void refuses_with_the_cause(struct kunit *test)
 
 static void reads_commands_and_delays(struct kunit *test)
 {
-	static const char file[] = HEADER "\x11\0" "\0\1\x78" "\0\0" "\x2a\2\3\4";
+	static const char file[] = HEADER "\x11\0\0\1\x78\0\0\x2a\2\3\4";
 	const char *cause;
 	struct drm_init_cmd *seq = drm_init_seq_parse(file, sizeof(file) - 1, &cause);
 
@@ -110,7 +110,8 @@ static void fuzz(struct kunit *test)
 		for (size_t i = 0; i < size; i++) {
 			u32 dice = prandom_u32_state(&random);
 
-			file[i] = dice % 40 == 0 ? dice >> 8 : i < HEADER_LEN ? HEADER[i] : dice >> 8 & 3;
+			file[i] = dice % 40 == 0 ? dice >> 8 :
+				  i < HEADER_LEN ? HEADER[i] : dice >> 8 & 3;
 		}
 
 		seq = drm_init_seq_parse(file, size, &cause);
@@ -118,7 +119,8 @@ static void fuzz(struct kunit *test)
 		if (!cause) {
 			for (const struct drm_init_cmd *cmd = seq; cmd->len; at += cmd++->len + 1) {
 				KUNIT_ASSERT_EQ(test, cmd->bytes[0], file[at]);
-				KUNIT_ASSERT_EQ(test, memcmp(cmd->bytes + 1, file + at + 2, cmd->len - 1), 0);
+				KUNIT_ASSERT_MEMEQ(test, cmd->bytes + 1, file + at + 2,
+						   cmd->len - 1);
 			}
 			KUNIT_ASSERT_EQ(test, at, size);
 			accepted++;

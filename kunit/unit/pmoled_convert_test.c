@@ -58,16 +58,16 @@ struct turn_case {
 	const char *glass;
 };
 
-/* The buffer shows "abc" over "def". */
+/* The buffer shows "abc" over "def"; the glass is given row after row. */
 static const struct turn_case turn_cases[] = {
-	{ "upright", DRM_MODE_ROTATE_0, DRM_MODE_ROTATE_0, 0, 3, "abc" "def" },
-	{ "90 is anticlockwise", DRM_MODE_ROTATE_90, DRM_MODE_ROTATE_0, 0, 2, "cf" "be" "ad" },
-	{ "180", DRM_MODE_ROTATE_0, DRM_MODE_ROTATE_180, 0, 3, "fed" "cba" },
-	{ "turns cancel", DRM_MODE_ROTATE_90, DRM_MODE_ROTATE_270, 0, 3, "abc" "def" },
+	{ "upright", DRM_MODE_ROTATE_0, DRM_MODE_ROTATE_0, 0, 3, "abcdef" },
+	{ "90 is anticlockwise", DRM_MODE_ROTATE_90, DRM_MODE_ROTATE_0, 0, 2, "cfbead" },
+	{ "180", DRM_MODE_ROTATE_0, DRM_MODE_ROTATE_180, 0, 3, "fedcba" },
+	{ "turns cancel", DRM_MODE_ROTATE_90, DRM_MODE_ROTATE_270, 0, 3, "abcdef" },
 	{ "the plane reflects first", DRM_MODE_ROTATE_90 | DRM_MODE_REFLECT_X, DRM_MODE_ROTATE_0, 0,
-	  2, "ad" "be" "cf" },
+	  2, "adbecf" },
 	{ "the glass reflects last", DRM_MODE_ROTATE_0, DRM_MODE_ROTATE_90, DRM_MODE_REFLECT_X,
-	  2, "fc" "eb" "da" },
+	  2, "fcebda" },
 };
 
 KUNIT_ARRAY_PARAM_DESC(turn, turn_cases, name);
@@ -77,7 +77,7 @@ static void turns_the_picture(struct kunit *test)
 	const struct turn_case *turn = test->param_value;
 	struct pmoled_picture picture = pmoled_test_picture(test, turn->width, 6 / turn->width);
 	const struct pmoled_source source = {
-		.map = IOSYS_MAP_INIT_VADDR("....." ".abc." ".def."),
+		.map = IOSYS_MAP_INIT_VADDR("......abc..def."),
 		.format = DRM_FORMAT_R8,
 		.pitch = 5,
 		.rect = DRM_RECT_INIT(1, 1, 3, 2),

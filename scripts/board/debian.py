@@ -80,8 +80,8 @@ class Archive:
 
     def newest_series(self) -> str:
         names = run(["apt-cache", *self.options, "pkgnames", "linux-source-"])
-        return max(re.findall(r"^linux-source-(\d+\.\d+)$", names, re.M),
-                   key=lambda series: [int(part) for part in series.split(".")])
+        offered: list[str] = re.findall(r"^linux-source-(\d+\.\d+)$", names, re.M)
+        return max(offered, key=lambda series: [int(part) for part in series.split(".")])
 
     def parts_of(self, package: str, pattern: str) -> list[str]:
         """Return the dependencies of a package, at any depth, that match."""

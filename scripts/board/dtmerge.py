@@ -26,7 +26,7 @@ def resolve(overlay: Node, base: Node) -> None:
     for _, node in overlay.walk():
         for phandle in node.cells("phandle"):
             node.set_cell("phandle", 0, phandle + step)
-    renumber(overlay, overlay.at("__local_fixups__"), step)
+    renumber(overlay, overlay.child("__local_fixups__") or Node(""), step)
 
     symbols, fixups = base.at("__symbols__"), overlay.at("__fixups__")
     for label in fixups.properties:
@@ -55,7 +55,8 @@ def integer(value: str) -> int:
 def switch_fragments(overlay: Node, declaration: str, value: str) -> None:
     for sign, number in re.findall(r"([-+=!])(\d+)", declaration):
         active = sign == "+" or (sign != "-" and bool(integer(value)) == (sign == "="))
-        overlay.at(f"fragment@{number}").children[0].name = "__overlay__" if active else "__dormant__"
+        content = overlay.at(f"fragment@{number}").children[0]
+        content.name = "__overlay__" if active else "__dormant__"
 
 
 def set_property(node: Node, declaration: str, value: str) -> None:
@@ -95,14 +96,15 @@ def merge(base: Node, overlay: Node, parameters: Sequence[str] = ()) -> Node:
     resolve(overlay, base)
     for parameter in parameters:
         name, has_value, value = parameter.partition("=")
+        value = value if has_value else "on"
         overrides = overlay.at("__overrides__").properties
         if name not in overrides:
             raise BoardError(f"the overlay has no parameter {name}")
         for phandle, declaration in targets(overrides[name]):
             if phandle:
-                set_property(overlay.with_phandle(phandle), declaration, value if has_value else "on")
+                set_property(overlay.with_phandle(phandle), declaration, value)
             else:
-                switch_fragments(overlay, declaration, value if has_value else "on")
+                switch_fragments(overlay, declaration, value)
 
     for fragment in overlay.children:
         if content := fragment.child("__overlay__"):

@@ -51,7 +51,8 @@ class Node:
         self.properties[name] = bytes(data)
 
     def source(self) -> str:
-        properties = "".join(f"{name} = [{value.hex()}];\n" for name, value in self.properties.items())
+        properties = "".join(f"{name} = [{data.hex()}];\n"
+                             for name, data in self.properties.items())
         return (f"{self.name or '/dts-v1/; /'} {{\n{properties}"
                 f"{''.join(child.source() for child in self.children)}}};\n")
 

@@ -61,7 +61,8 @@ def module_files(kernel: Kernel, ours: Sequence[Path], scratch: Path) -> dict[st
         (folder / name).touch()
     run(kernel.tools.command(["depmod", "-b", scratch, kernel.release]))
 
-    files = {f"modules/{kernel.release}/{path.name}": path.read_bytes() for path in folder.iterdir()}
+    files = {f"modules/{kernel.release}/{path.name}": path.read_bytes()
+             for path in folder.iterdir()}
     files["job/early-modules"] = "".join(
         f"{kernel.release}/{path.name.removesuffix('.xz')}\n"
         for path in with_dependencies(kernel, EARLY_MODULES)).encode()

@@ -21,7 +21,7 @@ from .kernels import Kernel
 from .report import Report
 
 CLIENTS = ("weston", "seatd", "xserver-xorg-core", "xserver-xorg-video-fbdev", "x11-xserver-utils",
-           "x11-xkb-utils", "xkb-data", "mpv", "kbd", "util-linux", "login", "gzip")
+           "x11-xkb-utils", "xkb-data", "mpv", "kbd", "console-setup-linux", "util-linux", "gzip")
 SECOND_CARD = ("-device", "bochs-display,romfile=")
 # Guests take turns at the CPUs, and small ones finish together.
 TESTS_IN_A_GUEST = {"default": 40, "sweep": 1}

@@ -5,6 +5,7 @@ A kernel's headers work only with the compiler and libc of their own Debian
 release, and the checkers must not change with the host.
 """
 
+import functools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -61,3 +62,10 @@ def compilers(suite: str) -> Toolbox:
     return toolbox("compiler", suite, [
         "gcc", "libc6-dev", "bc", "bison", "flex", "libelf-dev", "libssl-dev", "sparse",
         *(package for arch, package in cross.items() if arch != native)])
+
+
+@functools.cache
+def checkers() -> Toolbox:
+    return toolbox("checker", debian.STABLE, [
+        "cpp", "shellcheck", "flake8", "mypy", "python3-pil", "yamllint", "python3-sphinx",
+        f"dt-schema/{debian.BACKPORTS}"])

@@ -136,7 +136,8 @@ def statements(tokens: Tokens) -> Iterator[Tokens]:
 def arguments(tokens: Tokens) -> list[Tokens]:
     cuts = [at for at, (token, depth) in enumerate(with_depth(tokens))
             if token.text == "," and not depth]
-    return [tokens[start + 1:end] for start, end in zip([-1, *cuts], [*cuts, len(tokens)]) if tokens]
+    ends = [*cuts, len(tokens)] if tokens else []
+    return [tokens[start + 1:end] for start, end in zip([-1, *cuts], ends)]
 
 
 def as_function(statement: Tokens) -> Function | None:

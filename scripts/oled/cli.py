@@ -51,7 +51,8 @@ def compile_init(options: argparse.Namespace) -> int:
     with contextlib.suppress(OSError):
         if os.path.samefile(options.file, options.output):
             raise Refusal("the output would overwrite it")
-    data, notes = listing.compile_listing(read_input(options.file), options.module, options.function)
+    text = read_input(options.file)
+    data, notes = listing.compile_listing(text, options.module, options.function)
     for note in notes:
         print(f"oledctl: {options.file}: {note}", file=sys.stderr)
     try:
@@ -78,7 +79,8 @@ def status(options: argparse.Namespace) -> int:
 
 def is_called(panel: panels.Panel, name: str) -> bool:
     module = chips.named(name)
-    return (name in (panel.name, panel.device) or os.path.realpath(name) in (panel.card, panel.fbdev)
+    return (name in (panel.name, panel.device)
+            or os.path.realpath(name) in (panel.card, panel.fbdev)
             or bool(module and module.compatible == panel.compatible))
 
 

@@ -36,8 +36,9 @@ def route(card: int, wanted: int | None) -> tuple[int, int, bytes]:
     ask(card, GET_RESOURCES, 0, ctypes.addressof(crtcs), ctypes.addressof(connectors), 0, 0,
         MAX_OBJECTS, MAX_OBJECTS)
     dsi = 16
-    connector = wanted or next((number for number in connectors if number and ask(
-        card, GET_CONNECTOR, *[0] * 8, number)[9] == dsi), connectors[0])
+    panels = [number for number in connectors
+              if number and ask(card, GET_CONNECTOR, *[0] * 8, number)[9] == dsi]
+    connector: int = wanted or [*panels, connectors[0]][0]
 
     count = ask(card, GET_CONNECTOR, *[0] * 8, connector)[4]
     if not count:

@@ -35,8 +35,8 @@ class Panel:
     connector_id: int | None = None
 
     def __str__(self) -> str:
-        rows = {name: value for name, value in asdict(self).items() if value is not None and name in (
-            "name", "device", "bus", "card", "fbdev", "mode", "power")}
+        shown = ("name", "device", "bus", "card", "fbdev", "mode", "power")
+        rows = {name: value for name, value in asdict(self).items() if value and name in shown}
         if self.bound:
             rows["brightness"] = f"{self.brightness} of {self.max_brightness}"
             rows["counters"] = ", ".join(f"{name} {count}" for name, count in self.counters.items()
@@ -127,8 +127,8 @@ def mode_of(connector: Path) -> str | None:
     card, _, name = connector.name.removeprefix("card").partition("-")
     state = text_of(DEBUGFS / f"dri/{card}/state")
     crtc = re.search(rf"^connector\S+ {re.escape(name)}\n\tcrtc=(.*)", state, re.M)
-    if crtc and (mode := re.search(rf'^crtc\S+ {re.escape(crtc[1])}\n(?:\t.*\n)*?\tmode: ".*": (.*)',
-                                   state, re.M)):
+    if crtc and (mode := re.search(
+            rf'^crtc\S+ {re.escape(crtc[1])}\n(?:\t.*\n)*?\tmode: ".*": (.*)', state, re.M)):
         hertz, _, width, _, _, _, height = mode[1].split()[:7]
         return f"{width}x{height}@{hertz}"
     return text_of(connector / "modes").partition("\n")[0] or None
@@ -162,7 +162,7 @@ def find() -> list[Panel]:
     """In the order of their paths in the device tree, which no probe order changes."""
     devices = {link.resolve(): (link.parent.resolve(), name) for bus, name in BUSES.items()
                for link in Path(f"/sys/bus/{bus}/devices").glob("*/of_node")}
-    panels = []
+    panels: list[Panel] = []
     for path in sorted(TREE.glob("**/compatible")):
         compatible = text_of(path).partition("\0")[0]
         module = chips.named(compatible) if "," in compatible else None

@@ -66,6 +66,10 @@ properties:
     maxItems: 1
     description: R/W#, high for a read, unless it is tied low.
 
+  reg:
+    minItems: 1
+    maxItems: 2
+
   reg-names:
     items:
       - const: command

@@ -15,7 +15,11 @@ description:
 
 allOf:
   - $ref: solomon,pmoled-common.yaml#
-  - $ref: /schemas/memory-controllers/mc-peripheral-props.yaml#
+  - if:
+      required:
+        - reg
+    then:
+      $ref: /schemas/memory-controllers/mc-peripheral-props.yaml#
 
 properties:
   compatible:

@@ -17,8 +17,13 @@ description:
 
 allOf:
   - $ref: solomon,pmoled-common.yaml#
-  - $ref: /schemas/spi/spi-peripheral-props.yaml#
-  - $ref: /schemas/memory-controllers/mc-peripheral-props.yaml#
+  - if:
+      required:
+        - reg
+    then:
+      allOf:
+        - $ref: /schemas/spi/spi-peripheral-props.yaml#
+        - $ref: /schemas/memory-controllers/mc-peripheral-props.yaml#
 
 properties:
   compatible:

@@ -109,7 +109,8 @@ static inline int compat_vblank_init(struct drm_device *drm, unsigned int crtcs)
 static inline void drm_crtc_vblank_atomic_flush(struct drm_crtc *crtc,
 						struct drm_atomic_commit *state)
 {
-	struct drm_pending_vblank_event **event = &drm_atomic_get_new_crtc_state(state, crtc)->event;
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+	struct drm_pending_vblank_event **event = &new->event;
 	bool ticking;
 
 	if (!*event)

@@ -389,9 +389,8 @@ int devm_oled_dcs_register(struct oled_dcs *oled)
 
 	ret = devm_mipi_dsi_attach(dev, oled->dsi);
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot attach to the DSI host with %u lanes in %s mode\n",
-				     oled->dsi->lanes,
-				     oled->dsi->mode_flags & MIPI_DSI_MODE_VIDEO ? "video" : "command");
+		return dev_err_probe(dev, ret, "cannot attach to the DSI host with %u lanes\n",
+				     oled->dsi->lanes);
 
 	return 0;
 }

@@ -40,11 +40,13 @@ static ssize_t oled_dcs_pattern_write(struct file *file, const char __user *text
 				      loff_t *pos)
 {
 	struct oled_dcs *oled = file_inode(file)->i_private;
-	char *name __free(kfree) = memdup_user_nul(text, min(count, SZ_32));
+	char name[32] = "";
 	int pattern;
 
-	if (IS_ERR(name))
-		return PTR_ERR(no_free_ptr(name));
+	if (count >= sizeof(name))
+		return -EINVAL;
+	if (copy_from_user(name, text, count))
+		return -EFAULT;
 
 	pattern = __sysfs_match_string(oled->desc->patterns, oled->desc->pattern_count, name);
 	if (pattern < 0)

@@ -22,7 +22,9 @@ int vx049_dsc_init(struct vx049 *vx)
 	u32 size[2];
 	int ret;
 
-	if (of_property_read_variable_u32_array(dev->of_node, "osptek,dsc-slice-size", size, 2, 2) < 0 ||
+	ret = of_property_read_variable_u32_array(dev->of_node, "osptek,dsc-slice-size",
+						  size, 2, 2);
+	if (ret < 0 ||
 	    size[0] < VX049_WIDTH / VX049_DSC_MAX_SLICES || VX049_WIDTH % size[0] ||
 	    size[1] < VX049_DSC_MIN_SLICE_HEIGHT || VX049_HEIGHT % size[1])
 		return dev_err_probe(dev, -EINVAL,

@@ -125,7 +125,8 @@ int vx049_get_modes(struct oled_dcs *oled, struct drm_connector *connector)
 		for (int k = 0; k < ARRAY_SIZE(rates); k++) {
 			struct drm_display_mode mode, *copy;
 
-			if ((k && rates[k] >= rates[0]) || !vx049_make_mode(vx, input, rates[k], &mode))
+			if ((k && rates[k] >= rates[0]) ||
+			    !vx049_make_mode(vx, input, rates[k], &mode))
 				continue;
 			if (!k && input == preferred)
 				mode.type |= DRM_MODE_TYPE_PREFERRED;

@@ -55,7 +55,7 @@
 
 /* 8.1 T6 and T7, and two delays that sibling panels use */
 #define VX049_SLEEP_OUT_FRAMES	8
-#define VX049_SETTLE_US		(20 * USEC_PER_MSEC)
+#define VX049_SETTLE_US		(20UL * USEC_PER_MSEC)
 #define VX049_SLEEP_IN_US	(120 * USEC_PER_MSEC)
 
 static const struct drm_init_cmd vx049_init[] = {
@@ -229,7 +229,7 @@ static int vx049_sleep(struct oled_dcs *oled)
 
 	if (ret)
 		return ret;
-	fsleep(max(VX049_SETTLE_US, (long)vx049_frame_us(oled)));
+	fsleep(max(VX049_SETTLE_US, vx049_frame_us(oled)));
 
 	ret = oled_dcs_write(oled, MIPI_DCS_ENTER_SLEEP_MODE);
 	if (!ret)

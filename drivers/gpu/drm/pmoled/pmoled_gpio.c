@@ -93,7 +93,8 @@ static int pmoled_gpio_get(struct pmoled_gpio *gpio, struct device *dev, const c
 {
 	gpio->lines[line] = devm_gpiod_get_index(dev, name, index, GPIOD_OUT_LOW);
 	if (IS_ERR(gpio->lines[line]))
-		return dev_err_probe(dev, PTR_ERR(gpio->lines[line]), "cannot get %s-gpios\n", name);
+		return dev_err_probe(dev, PTR_ERR(gpio->lines[line]),
+				     "cannot get %s-gpios\n", name);
 
 	gpio->wired |= BIT(line);
 

@@ -123,7 +123,7 @@ static void pmoled_i2c_shutdown(struct i2c_client *client)
 	pmoled_shutdown(&client->dev);
 }
 
-#define PMOLED_GLASS(vendor, model, ...) { .compatible = vendor "," model },
+#define PMOLED_GLASS(model, vendor, ...) { .compatible = vendor "," model },
 static const struct of_device_id pmoled_i2c_of_match[] = {
 #include "pmoled_glasses.h"
 	{ }

@@ -14,7 +14,7 @@
 
 #define PMOLED_MAX_RESET_US	USEC_PER_SEC
 
-#define PMOLED_GLASS(vendor, model, ...) { .compatible = vendor "," model, __VA_ARGS__ },
+#define PMOLED_GLASS(model, vendor, ...) { .compatible = vendor "," model, __VA_ARGS__ },
 static const struct pmoled_glass pmoled_glasses[] = {
 #include "pmoled_glasses.h"
 };

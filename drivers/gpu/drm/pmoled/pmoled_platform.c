@@ -32,7 +32,7 @@ static void pmoled_parallel_shutdown(struct platform_device *pdev)
 	pmoled_shutdown(&pdev->dev);
 }
 
-#define PMOLED_GLASS(vendor, model, ...) { .compatible = vendor "," model },
+#define PMOLED_GLASS(model, vendor, ...) { .compatible = vendor "," model },
 static const struct of_device_id pmoled_parallel_of_match[] = {
 #include "pmoled_glasses.h"
 	{ }

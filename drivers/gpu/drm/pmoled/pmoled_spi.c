@@ -172,7 +172,7 @@ static void pmoled_spi_shutdown(struct spi_device *spi)
 	pmoled_shutdown(&spi->dev);
 }
 
-#define PMOLED_GLASS(vendor, model, ...) { .compatible = vendor "," model },
+#define PMOLED_GLASS(model, vendor, ...) { .compatible = vendor "," model },
 static const struct of_device_id pmoled_spi_of_match[] = {
 #include "pmoled_glasses.h"
 	{ }
@@ -180,7 +180,7 @@ static const struct of_device_id pmoled_spi_of_match[] = {
 MODULE_DEVICE_TABLE(of, pmoled_spi_of_match);
 
 #undef PMOLED_GLASS
-#define PMOLED_GLASS(vendor, model, ...) { .name = model },
+#define PMOLED_GLASS(model, ...) { .name = model },
 static const struct spi_device_id pmoled_spi_ids[] = {
 #include "pmoled_glasses.h"
 	{ }

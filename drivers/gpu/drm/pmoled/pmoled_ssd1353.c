@@ -3,6 +3,7 @@
  * Solomon SSD1353: 160x132 in colour, driven at 16 bits a pixel.
  */
 
+#include <linux/delay.h>
 #include <linux/unaligned.h>
 
 #include "pmoled.h"
@@ -48,9 +49,6 @@
 
 /* Visionox datasheet 9.4 */
 static const struct drm_init_cmd ssd1353_init[] = {
-	DRM_INIT_CMD(SSD1353_SOFT_RESET),
-	DRM_INIT_CMD(DRM_INIT_DELAY, 1),	/* nobody says how long the reset takes */
-	DRM_INIT_CMD(SSD1353_DISPLAY_OFF),
 	DRM_INIT_CMD(SSD1353_PRECHARGE_SPEED, 0),
 	DRM_INIT_CMD(SSD1353_REMAP,
 		     SSD1353_REMAP_65K | SSD1353_REMAP_COM_SPLIT | SSD1353_REMAP_SWAP_A_C),
@@ -105,6 +103,20 @@ static enum pmoled_role ssd1353_role(u8 opcode)
 static int ssd1353_unlock(struct pmoled *oled)
 {
 	return pmoled_command(oled, SSD1353_LOCK, SSD1353_UNLOCK);
+}
+
+/* Nobody says how long the soft reset takes, so it gets as long as the hard one. */
+static int ssd1353_begin(struct pmoled *oled)
+{
+	int ret = ssd1353_unlock(oled);
+
+	if (ret || oled->running)
+		return ret;
+
+	ret = pmoled_command(oled, SSD1353_SOFT_RESET);
+	fsleep(oled->chip->reset_us);
+
+	return ret;
 }
 
 static int ssd1353_finish(struct pmoled *oled)
@@ -180,7 +192,7 @@ const struct pmoled_chip pmoled_ssd1353 = {
 	.fields = ssd1353_fields,
 
 	.role = ssd1353_role,
-	.begin = ssd1353_unlock,
+	.begin = ssd1353_begin,
 	.finish = ssd1353_finish,
 	.set_brightness = ssd1353_set_brightness,
 	.set_pattern = ssd1353_set_pattern,

@@ -15,8 +15,8 @@ description:
   them over I2C at up to 400 kHz; it is then a child of that bus, and its port
   leads to the host.
 
+# The port of panel-common.yaml would not allow data-lanes.
 allOf:
-  - $ref: panel-common.yaml#
   - if:
       properties:
         reg:
@@ -47,6 +47,7 @@ properties:
     description: Negative supply, -5.9 to -6.1 V. It comes up last.
 
   reset-gpios:
+    maxItems: 1
     description: RESX, active low, at the level of vddi-supply. It cannot be shared.
 
   reset-assert-us:
@@ -108,6 +109,7 @@ properties:
         maximum: 1080
 
   panel-timing:
+    $ref: panel-timing.yaml#
     description:
       Replaces the built-in modes. It must be 1920x1080, 1440x810, 1280x720 or
       960x540, at 25 to 60 Hz, with 334 to 1000 Mb/s on each lane.
@@ -127,9 +129,18 @@ properties:
             minItems: 2
             maxItems: 4
 
-  flip-horizontal: true
-  flip-vertical: true
-  rotation: true
+  flip-horizontal:
+    type: boolean
+    description: Mirror the picture from left to right.
+
+  flip-vertical:
+    type: boolean
+    description: Mirror the picture from top to bottom.
+
+  rotation:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: How the panel is mounted, as in panel-common.yaml.
+    enum: [0, 90, 180, 270]
 
 required:
   - compatible

@@ -1,0 +1,99 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Runs other people's programs, and compares the glass with what they have drawn."""
+
+import contextlib
+import os
+import signal
+import subprocess
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from . import picture
+from .hardware import DEBUGFS, OUT, Display, run, wait_for
+from .picture import Picture
+
+# QEMU emulates every instruction.
+PATIENCE = 180
+RULES = Path("/project/udev")
+
+
+@contextlib.contextmanager
+def running(*command: str) -> Iterator["subprocess.Popen[bytes]"]:
+    """Its output is kept beside the guest's console log."""
+    with open(OUT / f"{Path(command[0]).name}.log", "ab") as log:
+        process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=log, stderr=log,
+                                   start_new_session=True, env={
+                                       **os.environ, "XDG_RUNTIME_DIR": "/run/user"})
+    try:
+        yield process
+    finally:
+        for number in (signal.SIGTERM, signal.SIGKILL):
+            with contextlib.suppress(ProcessLookupError, subprocess.TimeoutExpired):
+                os.killpg(process.pid, number)
+                process.wait(20)
+
+
+@contextlib.contextmanager
+def udev(*examples: str) -> Iterator[None]:
+    """Start udev with our rules, and with those of the named examples."""
+    folder = Path("/run/udev/rules.d")
+    folder.mkdir(parents=True, exist_ok=True)
+    for old in folder.iterdir():
+        old.unlink()
+    for name in ("60-oled-drm", *examples):
+        (folder / f"{name}.rules").write_text(
+            (RULES / f"{name}.rules").read_text().replace("/usr/bin/", "/project/"))
+    with running("/lib/systemd/systemd-udevd"):
+        wait_for(Path("/run/udev/control").exists, "udev")
+        run("udevadm", "trigger", "--action=add", "--settle", "-s", "drm", "-s", "graphics")
+        yield
+    Path("/run/udev/control").unlink(missing_ok=True)
+
+
+def has_master(card: str) -> bool:
+    clients = (DEBUGFS / f"dri/{card.rpartition('card')[2]}/clients").read_text()
+    return any(line.split()[3] == "y" for line in clients.splitlines()[1:])
+
+
+def scanout(display: Display) -> Picture | None:
+    """Opening a card that has no master would take it from the client."""
+    if not has_master(display.card_path):
+        return None
+    try:
+        buffer = display.card.scanout()
+        if not buffer:
+            return None
+        return picture.unpack(buffer.memory[:], buffer.size, buffer.pitch, buffer.format)
+    except FileNotFoundError:  # the client has flipped it away
+        return None
+    finally:
+        display.close()
+
+
+def colours_in(image: Picture) -> int:
+    return len(set().union(*set(image)))
+
+
+def expect_drawn(display: Display, name: str, read: Callable[[Display], Picture | None] = scanout,
+                 ready: Callable[[Picture], bool] = lambda image: colours_in(image) > 4) -> Picture:
+    deadline = time.monotonic() + PATIENCE
+    while time.monotonic() < deadline:
+        image = read(display)
+        if image and ready(image) and display.chip.glass() == display.light_of(image):
+            display.chip.save(f"{name}-{display.panel.module}")
+            return image
+        time.sleep(1)
+    display.chip.save(f"wrong-{name}-{display.panel.module}")
+    raise AssertionError(f"the glass never showed what {name} drew")
+
+
+def expect_idle() -> None:
+    """Scenario 23: with a still picture, the one CPU rests."""
+    def idle_share() -> float:
+        before, start = float(Path("/proc/uptime").read_text().split()[1]), time.monotonic()
+        time.sleep(3)
+        return ((float(Path("/proc/uptime").read_text().split()[1]) - before)
+                / (time.monotonic() - start))
+
+    wait_for(lambda: idle_share() > 0.7, "rest", PATIENCE)
