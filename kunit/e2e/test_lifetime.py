@@ -3,6 +3,7 @@
 
 import contextlib
 import re
+import time
 from pathlib import Path
 
 from . import hardware, picture
@@ -86,3 +87,13 @@ def fifty_overlay_removals_under_a_mapped_buffer(display):
         assert not any(display.rails())
         use_and_close(card)
     hardware.check_for_leaks()
+
+
+@on(USMP)
+def an_unbind_while_fbdev_waits_for_a_vblank(display):
+    with open(display.fb_path, "wb", buffering=0) as file:
+        file.write(b"\xff" * 64)
+        time.sleep(0.001)
+        display.unbind()
+        time.sleep(2)
+    assert not any(display.rails())

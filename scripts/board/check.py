@@ -83,7 +83,7 @@ def program() -> int:
             "untyped.py", "def f(a):\n    return a\n", "no-untyped-def"),
         "yamllint": partial(
             lint, ["yamllint", "-c", linux / bindings.FOLDER / ".yamllint"],
-            [path.relative_to(TOP) for path in bindings.OURS], "spaces.yaml", "a:    1\n", "colons"),
+            [path.relative_to(TOP) for path in bindings.OURS], "gap.yaml", "a:    1\n", "colons"),
         "bindings": bindings.check_schemas,
         "the bindings' examples": bindings.check_examples,
         "each overlay and parameter, against the bindings": bindings.check_overlays,

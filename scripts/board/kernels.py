@@ -108,17 +108,21 @@ def stock(series: str, arch: str = "arm64") -> Kernel:
                    "CONFIG_DEBUG_INFO_BTF_MODULES="))
 
 
+def unpack_source(archive: debian.Archive, package: str, tree: Path) -> None:
+    say(f"fetching and unpacking {package}")
+    archive.unpack([package], tree / ".deb")
+    run(["tar", "-xf", tree / f".deb/usr/src/{package}.tar.xz", "--strip-components=1",
+         "--no-same-owner", "-C", tree])
+    shutil.rmtree(tree / ".deb")
+
+
 @functools.cache
 def source() -> Path:
     """The source of the newest series in backports, with DEBUG_EDITS made."""
     def make(tree: Path) -> None:
         archive = debian.archive(debian.STABLE, debian.native_arch())
         package = f"linux-source-{archive.newest_series()}"
-        say(f"fetching and unpacking {package}")
-        archive.unpack([package], tree / ".deb")
-        run(["tar", "-xf", tree / f".deb/usr/src/{package}.tar.xz", "--strip-components=1",
-             "--no-same-owner", "-C", tree])
-        shutil.rmtree(tree / ".deb")
+        unpack_source(archive, package, tree)
         for name, old, new in DEBUG_EDITS:
             text = (tree / name).read_text()
             if old not in text:

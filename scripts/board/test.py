@@ -27,14 +27,14 @@ SECOND_CARD = ("-device", "bochs-display,romfile=")
 TESTS_IN_A_GUEST = {"default": 40, "sweep": 1}
 
 
-def run_host_tests(report: Report, only: str) -> None:
+def run_host_tests(report: Report, pattern: str) -> None:
     def cases(suite: unittest.TestSuite) -> Iterator[unittest.TestCase]:
         for item in suite:
             yield from cases(item) if isinstance(item, unittest.TestSuite) else [item]
 
     for case in cases(unittest.TestLoader().discover(str(TOP / "kunit/host"))):
         name = f"host.{case.id().removeprefix('test_')}"
-        if re.search(only, name):
+        if re.search(pattern, name):
             result = unittest.TestResult()
             case.run(result)
             report.add(name, "".join(text for _, text in
@@ -73,7 +73,7 @@ def run_batch(report: Report, name: str, kernel: Kernel, modules: Sequence[Path]
         elif line.startswith("note "):
             print(f"     {line[5:].strip()}", flush=True)
 
-    suffix = "" if kernel.arch == "um" else f" on {kernel.release}"
+    suffix = "" if kernel.name == "debug" else f" on {name.rpartition('-')[0]}"
     console = guest.boot(watch)
     for test in tests:
         if test.name in waiting:
@@ -95,20 +95,24 @@ def run_guest_tests(report: Report, kernel: Kernel, modules: Sequence[Path],
                                                modules, batches[number]), range(len(batches))))
 
 
-def select(kernel: Kernel, suite: str, only: str = "") -> list[Test]:
+def select(kernel: Kernel, suite: str, pattern: str = "") -> list[Test]:
     kinds = ("any", "debug" if kernel.arch == "um" else "stock")
     return [test for test in registry.discover().values()
-            if test.suite == suite and test.kernel in kinds and re.search(only, test.name)]
+            if test.suite == suite and test.kernel in kinds and re.search(pattern, test.name)]
+
+
+def only() -> str:
+    """The user's pattern for the names of tests."""
+    try:
+        return re.compile(os.environ.get("ONLY", "")).pattern
+    except re.error as error:
+        raise BoardError(f"ONLY is not a regular expression: {error}") from error
 
 
 def program() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--suite", default="default")
-    suite, only = parser.parse_args().suite, os.environ.get("ONLY", "")
-    try:
-        re.compile(only)
-    except re.error as error:
-        raise BoardError(f"ONLY is not a regular expression: {error}") from error
+    suite, pattern = parser.parse_args().suite, only()
     for key in ("OPERATIONS", "SEED"):
         if not re.fullmatch(r"[0-9]{0,9}", os.environ.get(key, "")):
             raise BoardError(f"{key} must be a number of at most nine digits")
@@ -118,11 +122,11 @@ def program() -> int:
     modules = modules_in(kernel.build_modules())
     report = Report()
     if suite == "default" and kernel.arch == "um":
-        if re.search(only, "kunit"):
+        if re.search(pattern, "kunit"):
             run_unit_tests(report, kernel, modules)
         sys.path.insert(0, str(TOP / "kunit/host"))
-        run_host_tests(report, only)
-    run_guest_tests(report, kernel, modules, select(kernel, suite, only),
+        run_host_tests(report, pattern)
+    run_guest_tests(report, kernel, modules, select(kernel, suite, pattern),
                     f"{suite}-{kernel.name}")
     return report.finish()
 

@@ -84,12 +84,12 @@ def preprocess(text: str, macros: dict[str, Tokens], notes: list[str]) -> list[T
         elif directive == "else" and open_ifs:
             open_ifs[-1] = (line, not live and (len(open_ifs) == 1 or open_ifs[-2][1]))
         elif directive == "endif" and open_ifs:
-            began = open_ifs.pop()[0]
-            if not live:
-                notes.append(f"lines {began} to {line}: left out by the preprocessor")
+            open_ifs.pop()
         elif directive == "elif":
             holds(directive, tokens[2:], macros, line)
-        elif not live or directive in ("include", "pragma"):
+        elif not live:
+            notes.append(f"line {open_ifs[-1][0]}: left out a branch, as the preprocessor would")
+        elif directive in ("include", "pragma"):
             continue
         elif directive == "define" and tokens[2:]:
             name, body = tokens[2].text, tokens[3:]

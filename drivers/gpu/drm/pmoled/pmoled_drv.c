@@ -50,14 +50,21 @@ static void pmoled_fbdev_work(struct work_struct *work)
 		drm_client_modeset_commit(&drm->fb_helper->client);
 }
 
+static void pmoled_stop(struct pmoled *oled)
+{
+	/* An open fbdev waits for vblank under this lock, and DRM warns if none comes. */
+	scoped_guard(mutex, &oled->drm.master_mutex)
+		drm_atomic_helper_shutdown(&oled->drm);
+	pmoled_halt(oled);
+}
+
 static void pmoled_unregister(void *data)
 {
 	struct pmoled *oled = data;
 
 	cancel_work_sync(&oled->fbdev_work);
 	drm_dev_unplug(&oled->drm);
-	drm_atomic_helper_shutdown(&oled->drm);
-	pmoled_halt(oled);
+	pmoled_stop(oled);
 }
 
 /**
@@ -110,8 +117,7 @@ void pmoled_shutdown(struct device *dev)
 	struct pmoled *oled = dev_get_drvdata(dev);
 
 	cancel_work_sync(&oled->fbdev_work);
-	drm_atomic_helper_shutdown(&oled->drm);
-	pmoled_halt(oled);
+	pmoled_stop(oled);
 }
 EXPORT_SYMBOL_GPL(pmoled_shutdown);
 

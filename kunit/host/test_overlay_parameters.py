@@ -1,0 +1,97 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Every parameter of every overlay does what the manual says."""
+
+import re
+import unittest
+
+from board import overlays
+from board.host import TOP
+from board.overlays import SAMPLES, SPARE_GPIO
+
+TIMING = {"hfp": "hfront-porch", "hsync": "hsync-len", "hbp": "hback-porch", "vfp": "vfront-porch",
+          "vsync": "vsync-len", "vbp": "vback-porch", "hactive": "hactive", "vactive": "vactive",
+          "clock-frequency": "clock-frequency"}
+FLAGS = {"flip-horizontal": "", "flip-vertical": "", "right-eye": "osptek,"}
+LANES = {"two-lane": 2, "three-lane": 3, "four-lane": 4}
+# What a default pin must leave free: the ID EEPROM, I2C1, 1-Wire, SPI0, the UART and I2S
+TAKEN = {0, 1, 2, 3, 4, 7, 8, 9, 10, 11, 14, 15, 18, 19, 20, 21}
+
+
+def label(tree, name):
+    return tree.at("__symbols__").strings(name)[0]
+
+
+def took_effect(name, tree, path, panel):
+    """For one panel of the overlay."""
+    value, parent = SAMPLES.get(name), path.rpartition("/")[0]
+    if name != "right-eye":
+        name = name.removeprefix("right-")
+    stem = name.removesuffix("-gpio")
+
+    if re.fullmatch(r"d\d+-gpio", name):
+        return panel.cells("data-gpios")[3 * int(stem[1:]) + 1] == SPARE_GPIO
+    if f"{stem}-supply" in panel.properties:
+        supply = tree.with_phandle(panel.cells(f"{stem}-supply")[0])
+        return supply.cells("gpio")[1] == SPARE_GPIO and supply.name.endswith(f"@{SPARE_GPIO:x}")
+    if name.endswith("-gpio"):
+        return panel.cells(f"{stem}-gpios") == [*tree.at(label(tree, "gpio")).cells("phandle"),
+                                                SPARE_GPIO, stem in ("reset", "cs", "wr", "rd")]
+    if name.startswith("no-"):
+        return f"{name[3:]}-gpios" not in panel.properties
+    if name.startswith("spi"):
+        return (parent == label(tree, name[:4]) and panel.cells("reg") == [int(name[-1])]
+                and tree.at(parent).strings("status") == ["okay"]
+                and [(node.name, node.strings("status")) for _, node in tree.walk()
+                     if node.name.startswith("spidev") and node.properties]
+                == [(f"spidev@{name[-1]}", ["disabled"])])
+    if name in ("i2c0", "i2c3", "i2c4", "i2c5", "i2c6", "dsi0"):
+        bus = "i2c_csi_dsi0" if name == "dsi0" and panel.cells("reg") != [0] else name
+        return parent == label(tree, bus) and tree.at(label(tree, name)).strings("status") == ["okay"]
+    if name in TIMING:
+        return panel.at("panel-timing").cells(TIMING[name]) == [value]
+    if name in LANES:
+        return panel.at("port/endpoint").cells("data-lanes") == [1, 2, 3, 4][:LANES[name]]
+    if name in FLAGS:
+        return FLAGS[name] + name in panel.properties
+    return {
+        "addr": lambda: path.endswith(("@3d", "@4c")) and panel.cells("reg")[0] in (0x3d, 0x4c),
+        "speed": lambda: (panel.cells("spi-max-frequency")
+                          or tree.at(parent).cells("clock-frequency")) == [value],
+        "rotation": lambda: panel.cells("rotation") == [value],
+        "firmware": lambda: panel.strings("firmware-name") == [value],
+        "bus-6800": lambda: "e-gpios" in panel.properties and "wr-gpios" not in panel.properties,
+        "bus-16bit": lambda: len(panel.cells("data-gpios")) == 3 * 16,
+        "full-hd": lambda: panel.at("panel-timing").cells("vactive") == [1080],
+        "x-offset": lambda: panel.cells("osptek,active-area-offset") == [value, 0],
+        "y-offset": lambda: panel.cells("osptek,active-area-offset") == [0, value],
+        "max-lane-mbps": lambda: panel.cells("osptek,max-lane-mbps") == [value],
+    }.get(name, lambda: f"solomon,{name}" in panel.properties
+          and panel.cells(f"solomon,{name}") == ([value] if value else []))()
+
+
+def effects(name, line, board):
+    tree = overlays.applied(line, board)
+    return [took_effect(name, tree, *panel) for panel in overlays.panels_in(tree).items()]
+
+
+class Parameters(unittest.TestCase):
+    def test_each_takes_effect(self):
+        for overlay in overlays.SOURCES:
+            for board in overlays.boards_of(overlay):
+                for name, line in overlays.sample_lines(overlay):
+                    one_eye = re.search("(reset|ocp)-gpio|[xy]-offset", name)
+                    self.assertTrue((any if one_eye else all)(effects(name, line, board)), line)
+
+    def test_each_is_in_the_manual(self):
+        manual = (TOP / "Documentation/overlays.rst").read_text()
+        for overlay in overlays.SOURCES:
+            self.assertIn(overlay, manual)
+            for name, _ in overlays.sample_lines(overlay):
+                self.assertIn(re.sub(r"^d\d+-", "dN-", name), manual)
+
+    def test_default_pins_clash_with_nothing(self):
+        for overlay in (name for name in overlays.SOURCES if name.startswith("oled-")):
+            pins = [pin for panel in overlays.panels_in(overlays.applied(overlay)).values()
+                    for name in panel.properties if name.endswith("-gpios")
+                    for pin in panel.cells(name)[1::3]]
+            self.assertTrue(pins and len(set(pins) - TAKEN) == len(pins), (overlay, pins))
