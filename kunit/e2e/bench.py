@@ -17,7 +17,7 @@ from .rig import PASSIVE, STROBE, USMP, VISIONOX, Cells, Node, Panel, Rig, emula
 from .scenes import FRAMES, SCENES, Stage
 
 COUNTERS = ("bytes", "transfers", "gpio_calls")
-ONE_AT_A_TIME: Node = {"one-at-a-time": True}
+ONE_AT_A_TIME: Node = {"one-at-a-time": True, "never-sleeps": True}
 # The least that each datasheet allows from the first supply to the first command
 DATASHEET_DELAY_US = {"usmp": 3, "raystar": 300000, "visionox": 100}
 
@@ -29,7 +29,7 @@ def peer(like: Panel, name: str, node: Node, bus: str = "", gpio: Node = {}) -> 
 
 FBTFT: Node = {
     "compatible": "sitronix,st7735r", "buswidth": 8, "rotate": 90, "data-gpios": None,
-    "wr-gpios": Cells(f"&@gpio0 {STROBE} 0"),
+    "wr-gpios": Cells(f"&@gpio0 {STROBE} 1"),
     "db-gpios": Cells(" ".join(f"&@gpio0 {line} 0" for line in range(8)))}
 OURS = [*PASSIVE, VISIONOX.but("by single lines", gpio=ONE_AT_A_TIME)]
 PEERS = [

@@ -4,6 +4,7 @@
 import json
 import random
 import re
+import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -37,14 +38,17 @@ def bytes_held(trace: str) -> int:
 def allocations_under_the_driver(trace: str) -> int:
     """The call stack of each follows its event. Interrupts are not the driver's doing."""
     return sum("[pmoled" in event or " pmoled_" in event
-               for event in re.split(r"\bkm\w+: call_site", trace) if "bytes_alloc" in event
+               for event in re.split(r"\bk\w+: call_site", trace) if "bytes_alloc" in event
                and "handle_softirqs" not in event)
 
 
 def measure(display: Display) -> dict[str, object]:
+    driver, name = (display.device / "driver").resolve(), display.device.name
+
     def start() -> None:
-        display.bind()
-        display.settle()
+        """It looks at no file, since that would fill the kernel's caches."""
+        write(driver / "bind", name)
+        time.sleep(5)
 
     def play() -> None:
         for seed in range(5):
@@ -52,6 +56,7 @@ def measure(display: Display) -> dict[str, object]:
 
     display.unbind()
     held = bytes_held(traced(start, False))
+    assert display.chip["on"], "the panel was not yet lit"
     display.unbind()
     assert allocations_under_the_driver(traced(display.bind, True)), "the trace names no driver"
     display.settle()

@@ -8,11 +8,14 @@
 #include <linux/export.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
+#include <linux/unaligned.h>
 
 #include "pmoled_pixels.h"
 
 #define PMOLED_PAGE_ROWS	8
 #define PMOLED_HALF_GREY	128
+/* Copies a value to each of the four cells in a u64 */
+#define PMOLED_EACH_OF_FOUR	0x0001000100010001ULL
 
 /* Bayer's matrix, scaled so that black lights nothing and white everything */
 static const u8 pmoled_dither[8][8] = {
@@ -42,7 +45,10 @@ static const u16 *pmoled_encode_row(const struct pmoled_picture *picture,
 	case PMOLED_CELL_RGB565:
 		return in;
 	case PMOLED_CELL_GREY:
-		for (i = 0; i < count; i++)
+		for (i = 0; i + 4 <= count; i += 4)
+			put_unaligned(get_unaligned((const u64 *)&in[i]) >> dropped_bits &
+				      0xff * PMOLED_EACH_OF_FOUR, (u64 *)&out[i]);
+		for (; i < count; i++)
 			out[i] = in[i] >> dropped_bits;
 		break;
 	case PMOLED_CELL_PAGE:
@@ -109,19 +115,25 @@ EXPORT_SYMBOL_IF_KUNIT(pmoled_diff);
 /**
  * pmoled_shadow_has_grey - look for a cell that is neither black nor white
  * @shadow: the shadow
- * @white: value of a white cell
+ * @white: value of a white cell, one less than a power of two
  *
  * Return: true if there is one.
  */
 bool pmoled_shadow_has_grey(const struct pmoled_shadow *shadow, u16 white)
 {
-	const u16 *end = shadow->cells + shadow->width * shadow->height;
+	const u16 *cell = shadow->cells, *end = cell + shadow->width * shadow->height;
+	u64 steps = 0;
 
-	for (const u16 *cell = shadow->cells; cell < end; cell++)
-		if (*cell && *cell != white)
-			return true;
+	/* In black and white each bit equals the next, which shows for four cells at once. */
+	for (; end - cell >= 4; cell += 4) {
+		u64 four = get_unaligned((const u64 *)cell);
 
-	return false;
+		steps |= four ^ four >> 1;
+	}
+	for (; cell < end; cell++)
+		steps |= *cell ^ *cell >> 1;
+
+	return steps & (white >> 1) * PMOLED_EACH_OF_FOUR;
 }
 EXPORT_SYMBOL_IF_KUNIT(pmoled_shadow_has_grey);
 
