@@ -48,20 +48,23 @@ def measure(display: Display) -> dict[str, object]:
     def start() -> None:
         """It looks at no file, since that would fill the kernel's caches."""
         write(driver / "bind", name)
-        time.sleep(5)
+        time.sleep(3)
 
     def play() -> None:
         for seed in range(5):
             display.show(picture.noise(display.size, random.Random(seed)))
 
-    display.unbind()
-    held = bytes_held(traced(start, False))
-    assert display.chip["on"], "the panel was not yet lit"
+    # The least of three leaves out the worker threads that the kernel may start meanwhile.
+    held = []
+    for _ in range(3):
+        display.unbind()
+        held.append(bytes_held(traced(start, False)))
+        assert display.chip["on"], "the panel was not yet lit"
     display.unbind()
     assert allocations_under_the_driver(traced(display.bind, True)), "the trace names no driver"
     display.settle()
     display.show()
-    return {"panel": str(display.panel), "held": held,
+    return {"panel": str(display.panel), "held": min(held),
             "allocations": allocations_under_the_driver(traced(play, True))}
 
 

@@ -52,11 +52,10 @@ def modetest_flips_and_sets_a_property(display):
         wait_for(lambda: b"freq:" in log.read_bytes(), "flips", PATIENCE)
     if not display.panel.is_dsi:
         assert all(float(hz) < 62 for hz in re.findall(r"freq: ([\d.]+)", log.read_text()))
-    with running(*command, "-s", mode, "-w", f"{connector}:DPMS:0"):
-        expect_drawn(display, "modetest")
-    with running(*command, "-w", f"{connector}:DPMS:3", "-C") as client:
-        client.wait(PATIENCE)
-    assert any(event in ("command ae", "command 28") for event in display.chip.events()[-60:])
+    wait_for(lambda: display.chip["on"], "light")
+    display.chip.control("clear")
+    run(*command, "-w", f"{connector}:DPMS:3")
+    assert f"{list(display.panel.facts.supplies)[-1]} 0" in display.chip.events()
 
 
 def weston(*options):

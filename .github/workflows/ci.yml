@@ -1,0 +1,35 @@
+name: CI
+
+on: [push, pull_request]
+
+permissions:
+  contents: read
+
+jobs:
+  make:
+    runs-on: ubuntu-latest
+    timeout-minutes: 90
+    container:
+      image: debian:13
+      # The compilers and the debug kernel run under bubblewrap.
+      options: --privileged --shm-size=8g
+    strategy:
+      fail-fast: false
+      matrix:
+        targets:
+          - test check docs demo
+          - test-kernels
+          - test-install
+          - test-clients
+          - test-sweep
+          - bench
+    steps:
+      - run: apt-get update && apt-get install --yes git make python3
+      - uses: actions/checkout@v4
+      - run: git config --global --add safe.directory "$PWD"
+      - run: make --keep-going ${{ matrix.targets }}
+      - uses: actions/upload-artifact@v4
+        if: failure()
+        with:
+          name: logs-${{ strategy.job-index }}
+          path: build/guests/*/console.log
