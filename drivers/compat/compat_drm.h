@@ -47,7 +47,39 @@ static inline void drm_crtc_vblank_on_config(struct drm_crtc *crtc,
 #ifdef LACKS_FBDEV_OPS
 #ifndef LACKS_FBDEV_SHMEM
 #include <drm/drm_fbdev_shmem.h>
-#define compat_fbdev_setup drm_fbdev_shmem_setup
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_managed.h>
+
+/*
+ * Here an mmap() of fbdev leaves the buffer's pages with no owner, and freeing
+ * them then spins for ever. So keep the buffer until last, and give them back.
+ */
+static inline void compat_fbdev_release(struct drm_device *drm, void *data)
+{
+	struct drm_gem_shmem_object *shmem = data;
+
+	for (size_t i = 0; i < shmem->base.size >> PAGE_SHIFT; i++)
+		shmem->pages[i]->mapping = shmem->base.filp->f_mapping;
+	drm_gem_shmem_unpin(shmem);
+	drm_gem_object_put(&shmem->base);
+}
+
+static inline void compat_fbdev_setup(struct drm_device *drm, unsigned int bpp)
+{
+	struct drm_gem_shmem_object *shmem;
+
+	drm_fbdev_shmem_setup(drm, bpp);
+	if (!drm->fb_helper || !drm->fb_helper->buffer)
+		return;
+
+	shmem = to_drm_gem_shmem_obj(drm->fb_helper->buffer->gem);
+	if (drm_gem_shmem_pin(shmem))
+		return;
+
+	drm_gem_object_get(&shmem->base);
+	if (drmm_add_action_or_reset(drm, compat_fbdev_release, shmem))
+		dev_warn(drm->dev, "unbinding may hang once fbdev has been mapped\n");
+}
 #else
 #ifndef LACKS_FBDEV_GENERIC_H
 #include <drm/drm_fbdev_generic.h>

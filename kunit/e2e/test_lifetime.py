@@ -2,11 +2,12 @@
 """Loading, unbinding and removal."""
 
 import contextlib
+import mmap
 import re
 import time
 from pathlib import Path
 
-from . import hardware, picture
+from . import console, hardware, picture
 from .hardware import EMUL, run, write
 from .kms import Card
 from .registry import on
@@ -96,4 +97,15 @@ def an_unbind_while_fbdev_waits_for_a_vblank(display):
         time.sleep(0.001)
         display.unbind()
         time.sleep(2)
+    assert not any(display.rails())
+
+
+@on(USMP, kernel="any")
+def an_unbind_after_fbdev_was_mapped(display):
+    card = picture.card(display.size)
+    data = console.Framebuffer(display).bytes_of(card)
+    with open(display.fb_path, "r+b") as file, mmap.mmap(file.fileno(), len(data)) as memory:
+        memory[:] = data
+        display.expect(card, within=5)
+    display.unbind()
     assert not any(display.rails())

@@ -17,6 +17,14 @@ def vblank_timers():
     return Path("/proc/timer_list").read_text().count("drm_vblank_timer")
 
 
+def slow_frame(display):
+    display.show()
+    image = picture.noise(display.size, random.Random(1))
+    buffer = display.card.buffer(display.size)
+    buffer.write(picture.encode(image, "XR24"))
+    return image, buffer
+
+
 @on(*THREE)
 def a_client_that_flips_in_a_loop_gets_60_hz(display):
     """Scenario 23."""
@@ -31,10 +39,7 @@ def a_client_that_flips_in_a_loop_gets_60_hz(display):
 
 @on(Panel("raystar", "i2c"))
 def ticks_go_on_while_the_bus_is_busy(display):
-    display.show()
-    image = picture.noise(display.size, random.Random(1))
-    buffer = display.card.buffer(display.size)
-    buffer.write(picture.encode(image, "XR24"))
+    image, buffer = slow_frame(display)
     for ahead in range(1, 11):
         display.card.ask_for_vblank(ahead)
     display.card.show(buffer, flags=FLIP_EVENT | NONBLOCK)
@@ -45,10 +50,7 @@ def ticks_go_on_while_the_bus_is_busy(display):
 
 @on(Panel("raystar", "i2c"))
 def a_flip_ends_at_the_first_tick_after_its_pixels(display):
-    display.show()
-    image = picture.noise(display.size, random.Random(1))
-    buffer = display.card.buffer(display.size)
-    buffer.write(picture.encode(image, "XR24"))
+    image, buffer = slow_frame(display)
     display.card.show(buffer, flags=FLIP_EVENT | NONBLOCK)
     while display.chip.glass() != display.light_of(image):
         time.sleep(0.004)

@@ -57,6 +57,7 @@ PASTINGS = [
     lambda text: "".join(f"> > {line}\n" for line in text.splitlines()),
     lambda text: "".join(f"```\n{line}\f\n```\n" for line in text.splitlines()),
     lambda text: text.replace("mm", "m\u00adm\u200b") + "\x1a",
+    lambda text: text.replace("0x12", "\x1b[1;31m0x12\x1b[0m\0"),
 ]
 MISTAKES = [
     ("command 0xfd\ncomand 0xae", 2, "comand"), ("\ncommand 0x100", 2, "does not fit in a byte"),

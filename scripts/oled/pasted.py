@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Undoes what editors, PDF viewers and mail programs do to text."""
+"""Undoes what editors, terminals, PDF viewers and mail programs do to text."""
 
 import codecs
 import re
@@ -25,7 +25,8 @@ def encodings_of(data: bytes) -> tuple[str, ...]:
     for mark, name in MARKS:
         if data.startswith(mark):
             return (name,)
-    if b"\0" not in data.rstrip(b"\0"):
+    # In the wide encodings, half or more of the bytes of ASCII are zero.
+    if data.rstrip(b"\0").count(0) * 8 <= len(data):
         return CODE_PAGES
     order = "le" if data[1::2].count(0) > data[::2].count(0) else "be"
     return f"utf-32-{order}", f"utf-16-{order}"
@@ -33,8 +34,8 @@ def encodings_of(data: bytes) -> tuple[str, ...]:
 
 def tidy(text: str) -> str:
     """Lines keep their numbers."""
-    text = re.sub("\r*\n|[\r\u0085\u2028\u2029]", "\n", text.translate(LOOKALIKES).rstrip("\0"))
-    text = re.sub(r"[^\S\n]", " ", text)
+    text = re.sub("\r*\n|[\r\u0085\u2028\u2029]", "\n", text.translate(LOOKALIKES))
+    text = re.sub(r"[^\S\n]|\0", " ", re.sub(r"\x1b\[[0-9;]*[mK]", "", text))
     text = re.sub(r"(?m)^[ >]*>", "", text)
     return re.sub(r"(?m)^ *(```\w*|-{3,}) *$", "", text)
 
@@ -47,7 +48,7 @@ def readings(data: bytes) -> Iterator[str]:
             text = tidy(data.decode(encoding))
         except UnicodeDecodeError:
             continue
-        if text not in seen and "\0" not in text:
+        if text not in seen:
             seen.add(text)
             yield text
             if encoding == "utf-8":
