@@ -2,6 +2,7 @@
 """Runs other people's programs, and compares the glass with what they have drawn."""
 
 import contextlib
+import glob
 import os
 import signal
 import subprocess
@@ -21,10 +22,12 @@ RULES = Path("/project/udev")
 @contextlib.contextmanager
 def running(*command: str) -> Iterator["subprocess.Popen[bytes]"]:
     """Its output is kept beside the guest's console log."""
+    # The guest's packages are unpacked without the scripts that would link these into place.
+    libraries = [*glob.glob("/usr/lib/*/blas"), *glob.glob("/usr/lib/*/lapack")]
+    env = {**os.environ, "XDG_RUNTIME_DIR": "/run/user", "LD_LIBRARY_PATH": ":".join(libraries)}
     with open(OUT / f"{Path(command[0]).name}.log", "ab") as log:
         process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=log, stderr=log,
-                                   start_new_session=True, env={
-                                       **os.environ, "XDG_RUNTIME_DIR": "/run/user"})
+                                   start_new_session=True, env=env)
     try:
         yield process
     finally:

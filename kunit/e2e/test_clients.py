@@ -107,8 +107,11 @@ def xorg_with_fbdev(display):
 @on(*THREE, AUO, **CLIENT)
 def mpv_plays_a_video(display):
     with running("mpv", "--vo=drm", f"--drm-device={display.card_path}", "--no-config", "--no-osc",
-                 "--load-scripts=no", "--keep-open", "av://lavfi:testsrc=duration=1:size=160x120"):
-        wait_for(lambda: b"Paused" in (OUT / "mpv.log").read_bytes(), "last frame", PATIENCE)
+                 "--load-scripts=no", "--keep-open", "av://lavfi:testsrc=duration=1:size=160x120"
+                 ) as mpv:
+        wait_for(lambda: b"Paused" in (OUT / "mpv.log").read_bytes() or mpv.poll() is not None,
+                 "last frame", PATIENCE)
+        assert mpv.poll() is None, (OUT / "mpv.log").read_text()
         expect_drawn(display, "mpv")
     (OUT / "mpv.log").unlink()
 
