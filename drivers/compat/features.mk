@@ -13,7 +13,6 @@ compat-flags := -I$(compat-dir)/include -include $(compat-dir)/compat.h \
 	$(call compat-lacks,IMPORT_NO_MAP,= drm_gem_shmem_prime_import_no_map,drm/drm_gem_shmem_helper.h) \
 	$(call compat-lacks,FBDEV_OPS,DRM_FBDEV_SHMEM_DRIVER_OPS,drm/drm_fbdev_shmem.h) \
 	$(call compat-lacks,FBDEV_SHMEM,drm_fbdev_shmem,drm/drm_fbdev_shmem.h) \
-	$(call compat-lacks,FBDEV_GENERIC_H,drm_fbdev_generic_setup,drm/drm_fbdev_generic.h) \
 	$(call compat-lacks,PANEL_ALLOC,devm_drm_panel_alloc,drm/drm_panel.h) \
 	$(call compat-lacks,PANEL_DEVM_ADD,devm_drm_panel_add.struct,drm/drm_panel.h) \
 	$(call compat-lacks,PANEL_PUT,drm_panel_put,drm/drm_panel.h) \

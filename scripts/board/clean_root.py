@@ -10,7 +10,7 @@ from .host import BUILD, BoardError, Command, cached, capture, run, say
 from .kernels import Kernel
 
 PACKAGES = ("dkms", "git", "python3", "initramfs-tools", "gcc-aarch64-linux-gnu", "libelf1",
-            "device-tree-compiler")
+            "pahole", "device-tree-compiler")
 
 
 @dataclass(frozen=True)
