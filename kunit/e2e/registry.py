@@ -16,8 +16,8 @@ class Test:
     function: Callable[..., None]
     rig: Rig
     suite: str = "default"
-    # Where it runs: "debug" needs exact time, suspend, overlays or the memory window;
-    # "stock" needs sockets or a real second card; "any" runs on both.
+    # Where it runs: "debug" is fast, and alone has exact time, suspend, overlays and the memory
+    # window; "stock" has sockets and a real second card; "any" runs on both.
     kernel: str = "debug"
     # A kernel command line. A test with one gets a boot of its own.
     boot: str = ""

@@ -14,6 +14,7 @@ ALWAYS_ON = [panel.but("always on", lacks=("supplies",)) for panel in FIVE]
 
 @on(*EVERY_BUS, kernel="any")
 def shows_the_card_and_blanks(display):
+    """Scenario 11: the card has a border, and the emulator objects to lighting its noise."""
     card = display.show()
     display.expect(card)
     display.card.set_active(False)

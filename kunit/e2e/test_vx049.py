@@ -3,6 +3,7 @@
 
 import dataclasses
 import itertools
+import os
 import time
 
 from . import kernel_log, picture
@@ -124,9 +125,22 @@ def over_current_powers_it_down_and_says_so_once(display):
     display.expect(card)
 
 
-@on(*(panel.but("compressed", lanes=2, node={"osptek,dsc-slice-size": [960, 20]})
-      for panel in (VX049, OVER_I2C)))
+COMPRESSED = [panel.but("compressed", lanes=2, node={"osptek,dsc-slice-size": [960, 20]})
+              for panel in (VX049, OVER_I2C)]
+
+
+@on(*COMPRESSED)
 def dsc_carries_1080p60_on_two_lanes(display):
     assert (display.card.mode.size, display.card.mode.hz) == ((1920, 1080), 60)
     display.expect(display.show())
     assert display.chip["lane_kbps"] == display.card.mode.clock * 8 // 2
+
+
+@on(COMPRESSED[0], kernel="stock", settled=False)
+def dsc_is_refused_only_where_the_kernel_lacks_it(display):
+    if os.uname().release.startswith("6.1."):
+        kernel_log.expect_refusal("osptek,dsc-slice-size needs DSC helpers")
+        assert not display.is_bound and not any(display.rails())
+    else:
+        display.settle()
+        dsc_carries_1080p60_on_two_lanes(display)

@@ -29,7 +29,8 @@ class Board(unittest.TestCase):
     def test_the_best_plan_is_the_best(self):
         dice = random.Random(1)
         for _ in range(60):
-            rows = [dice.getrandbits(6) & dice.getrandbits(6) & dice.choice((0, 63)) for _ in "12345"]
+            rows = [dice.getrandbits(6) & dice.getrandbits(6) & dice.choice((0, 63))
+                    for _ in range(5)]
             window = dice.choice((1, 3, 7))
             self.assertEqual(best_plan.cheapest_cover(rows, window, 1),
                              cheapest_by_brute_force(rows, 6, window, 1))

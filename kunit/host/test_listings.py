@@ -26,7 +26,8 @@ void Init(void)
 """
 
 RESPELLINGS = [
-    C.upper(), C.lower(), PLAIN.upper(), PLAIN.replace(" 0x", ", 0x").replace("command,", "command"),
+    C.upper(), C.lower(), PLAIN.upper(),
+    PLAIN.replace(" 0x", ", 0x").replace("command,", "command"),
     "command 253 0b10010\ncommand AEh\ndelay 0xa\ncommand 0o240 18 00010000b",
     "WriteCmd(253);WriteDat(022);WriteCmd(0AEH);HAL_Delay(10UL);WriteCmd(0xA0,0x12,0x10);",
     "comm_out(0xfd)\ndata_out(0x12)\ncomm_out(0xae)\nusleep(9001)\nwrite_c(0xa0)\nwrite_d(18, 16)",
@@ -166,7 +167,8 @@ class CommandLine(unittest.TestCase):
         self.source, self.output = Path(folder.name, "in; $(x).c"), Path(folder.name, "out.bin")
 
     def oledctl(self, *arguments):
-        result = subprocess.run([sys.executable, OLEDCTL, *arguments], text=True, capture_output=True)
+        result = subprocess.run([sys.executable, OLEDCTL, *arguments], text=True,
+                                capture_output=True)
         return result.returncode, result.stdout + result.stderr
 
     def test_compile_and_show(self):

@@ -46,7 +46,8 @@ def took_effect(name, tree, path, panel):
                 == [(f"spidev@{name[-1]}", ["disabled"])])
     if name in ("i2c0", "i2c3", "i2c4", "i2c5", "i2c6", "dsi0"):
         bus = "i2c_csi_dsi0" if name == "dsi0" and panel.cells("reg") != [0] else name
-        return parent == label(tree, bus) and tree.at(label(tree, name)).strings("status") == ["okay"]
+        status = tree.at(label(tree, name)).strings("status")
+        return parent == label(tree, bus) and status == ["okay"]
     if name in TIMING:
         return panel.at("panel-timing").cells(TIMING[name]) == [value]
     if name in LANES:

@@ -25,7 +25,8 @@ def program() -> int:
         zoom = WIDTH // glass.width
         # A grey frame tells a missing border from a dark page.
         page = Image.new("RGB", (glass.width * zoom + 8, glass.height * zoom + 8), "#708090")
-        page.paste(glass.resize((page.width - 8, page.height - 8), Image.Resampling.NEAREST), (4, 4))
+        inside = (page.width - 8, page.height - 8)
+        page.paste(glass.resize(inside, Image.Resampling.NEAREST), (4, 4))
         page.save(PICTURES / f"{name}.png", optimize=True)
     say(f"wrote {len(FIGURES)} pictures in {PICTURES.relative_to(TOP)}")
     return 0

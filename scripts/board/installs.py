@@ -68,7 +68,8 @@ def the_package(report: Report) -> None:
     shutil.copy(deb, root.path / "root/oled.deb")
     (root.path / "usr/lib/firmware").mkdir(exist_ok=True)
     (root.path / "usr/lib/firmware/my init.bin").write_bytes(INIT_FILE)
-    (root.path / "boot/firmware/config.txt").write_text("dtoverlay=oled-spd0301,firmware=my init.bin")
+    (root.path / "boot/firmware/config.txt").write_text(
+        "dtoverlay=oled-spd0301,firmware=my init.bin")
     before = root.files()
 
     root.run("dpkg --install oled.deb; oledctl status")
@@ -93,18 +94,21 @@ def a_clone_and_dkms(report: Report) -> None:
     kernel = kernels.stock("6.12")
     root = clean_root.fresh(kernel)
     clone_into(root)
-    install = f"dkms install oled-drm/$(cat oled-drm/VERSION) -k {kernel.release}"
-    root.run(f"dkms add ./oled-drm; {install}")
+    ours = f"oled-drm/$(cat oled-drm/VERSION) -k {kernel.release}"
+    root.run(f"dkms add ./oled-drm; dkms install {ours}")
     light_panels(report, "6.12", "clone", built_by_dkms(root, "6.12"))
 
     def take_out(option: str) -> None:
-        root.run(f"cd {kernel.kdir}; sed -i '/^CONFIG_{option}=/d' .config include/config/auto.conf\n"
-                 "touch include/config/auto.conf")
+        root.run(f"cd {kernel.kdir}\n"
+                 f"sed -i '/^CONFIG_{option}=/d' .config include/config/auto.conf")
 
+    root.run(f"dkms unbuild {ours}")
+    require(not built_by_dkms(root, "6.12"), "dkms left modules behind")
     take_out("SPI_MASTER")
-    root.run(f"dkms unbuild oled-drm/$(cat oled-drm/VERSION) -k {kernel.release}; {install}")
+    root.run(f"dkms install {ours}")
     names = [path.name for path in built_by_dkms(root, "6.12")]
-    require(len(names) == MODULE_COUNT - 1 and "pmoled-spi.ko" not in names, f"without SPI: {names}")
+    require(len(names) == MODULE_COUNT - 1 and "pmoled-spi" not in str(names),
+            f"without SPI: {names}")
     take_out("BACKLIGHT_CLASS_DEVICE")
     advice = root.refusal(f"make -C oled-drm KVER={kernel.release}")
     require("needs a kernel with CONFIG_BACKLIGHT_CLASS_DEVICE" in advice, advice)
