@@ -81,7 +81,7 @@ static inline void compat_fbdev_setup(struct drm_device *drm, unsigned int bpp)
 		dev_warn(drm->dev, "unbinding may hang once fbdev has been mapped\n");
 }
 #else
-#if __has_include(<drm/drm_fbdev_generic.h>)
+#if __has_include("drm/drm_fbdev_generic.h")
 #include <drm/drm_fbdev_generic.h>
 #endif
 #define compat_fbdev_setup drm_fbdev_generic_setup

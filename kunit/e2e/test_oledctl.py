@@ -2,6 +2,7 @@
 """oledctl, where it meets the drivers."""
 
 import json
+import re
 import subprocess
 from pathlib import Path
 
@@ -55,8 +56,7 @@ def status_says_why_there_is_no_picture(display):
 
 @on(RAYSTAR, withheld=("vcc0",), settled=False)
 def status_says_what_a_panel_waits_for(display):
-    reason = status_of(display)["reason"]
-    assert reason.startswith("waiting") and "vcc" in reason, reason
+    wait_for(lambda: re.match("waiting.*vcc", status_of(display)["reason"]), "reason")
 
 
 @on(*FIVE, VX049.but("on two lanes", lanes=2), kernel="any")

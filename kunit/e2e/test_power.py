@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Up and down: first light, blanking, suspend and shutdown."""
 
+import re
 import time
 from pathlib import Path
 
@@ -118,8 +119,9 @@ def a_failure_half_way_leaves_nothing_powered(display):
 def waits_for_its_supply(display, name):
     """Scenario 16."""
     assert not display.is_bound
-    reasons = (DEBUGFS / "devices_deferred").read_text()
-    assert f"cannot get {name}-supply" in reasons or f"supplier {name}0" in reasons, reasons
+    # A device is off the list while the kernel tries it again.
+    wait_for(lambda: re.search(f"cannot get {name}-supply|supplier {name}0",
+                               (DEBUGFS / "devices_deferred").read_text()), "reason")
     plug(f"{Rig(display.panel).path}/{name}0")
     wait_for(lambda: display.is_bound, "late binding")
     display.settle()

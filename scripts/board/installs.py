@@ -4,7 +4,7 @@
 import os
 import re
 import shutil
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -138,11 +138,13 @@ def program() -> int:
         raise BoardError("installing into a clean Debian system needs root: sudo make test-install")
     packages.require(*packages.BOARD, "mmdebstrap", "lintian", "git")
     report = Report()
-    ways = {"make install": partial(make_install, report),
-            "the package": partial(the_package, report),
-            "a clone and dkms add": partial(a_clone_and_dkms, report),
-            "in-tree, as modules and not": partial(in_tree.boots_built_in_and_as_modules, report),
-            "in-tree, in Linux 6.12": in_tree.compiles_in_an_older_tree}
+    ways: dict[str, Callable[[], None]] = {
+        "make install": partial(make_install, report),
+        "the package": partial(the_package, report),
+        "a clone and dkms add": partial(a_clone_and_dkms, report),
+        "in-tree, as modules and not": partial(in_tree.boots_built_in_and_as_modules, report),
+        "in-tree, in Linux 6.12": in_tree.compiles_in_an_older_tree,
+    }
     for name, way in ways.items():
         if re.search(test.only(), name):
             report.attempt(name, way)

@@ -49,6 +49,10 @@ def toolbox(name: str, suite: str, packages: Sequence[str]) -> Toolbox:
         for link, target in ALTERNATIVES.items():
             if (root / "usr/bin" / target).exists():
                 (root / "usr/bin" / link).symlink_to(target)
+        # Sphinx will not start without this bundle, although it fetches nothing.
+        (root / "etc/ssl/certs").mkdir(parents=True, exist_ok=True)
+        (root / "etc/ssl/certs/ca-certificates.crt").write_bytes(
+            b"".join(path.read_bytes() for path in root.glob("usr/share/ca-certificates/*/*.crt")))
 
     box = Toolbox(cached(f"tools-{name}-{suite}", (BASE, packages), make))
     if (trial := capture(box.command(["true"]))).returncode:
@@ -68,4 +72,4 @@ def compilers(suite: str) -> Toolbox:
 def checkers() -> Toolbox:
     return toolbox("checker", debian.STABLE, [
         "cpp", "shellcheck", "flake8", "mypy", "python3-pil", "yamllint", "python3-sphinx",
-        f"dt-schema/{debian.BACKPORTS}"])
+        "ca-certificates", f"dt-schema/{debian.BACKPORTS}"])
