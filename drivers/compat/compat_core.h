@@ -30,6 +30,11 @@
 #define dev_err_cast_probe(dev, error, ...) dev_err_ptr_probe(dev, PTR_ERR(error), __VA_ARGS__)
 #endif
 
+/* Without CONFIG_OF, when no node exists */
+#ifndef for_each_property_of_node
+#define for_each_property_of_node(node, property) for (property = NULL; property;)
+#endif
+
 #ifndef DEFINE_SHOW_STORE_ATTRIBUTE
 #define DEFINE_SHOW_STORE_ATTRIBUTE(name) \
 static int name##_open(struct inode *inode, struct file *file) \

@@ -5,9 +5,9 @@ import re
 import shutil
 from pathlib import Path
 
-from . import debian, kernels, test
+from . import kernels, test
 from .guest import Guest, modules_in, tree_source
-from .host import BUILD, JOBS, TOP, BoardError, cached, fresh_dir, run, say
+from .host import BUILD, JOBS, TOP, BoardError, fresh_dir, run, say
 from .report import Report
 
 FOLDER = BUILD / "in-tree"
@@ -62,11 +62,7 @@ def boots_built_in_and_as_modules(report: Report) -> None:
 
 
 def compiles_in_an_older_tree() -> None:
-    def make(tree: Path) -> None:
-        archive = debian.archive(debian.STABLE, debian.native_arch())
-        kernels.unpack_source(archive, "linux-source-6.12", tree)
-
-    tree = installed_copy(cached("linux-source-6.12", (), make))
+    tree = installed_copy(kernels.source_of("6.12"))
     (tree / "wanted.config").write_text(settings("m", OPTIONS[:-1]) + "".join(
         f"CONFIG_{option}=y\n" for option in (
             "MODULES", "OF", "GPIOLIB", "SPI", "I2C", "DRM", "DRM_FBDEV_EMULATION",
@@ -74,8 +70,8 @@ def compiles_in_an_older_tree() -> None:
     objects = ["pmoled/", "drm_init_seq.o", "panel/"]
     for goals in (["KCONFIG_ALLCONFIG=wanted.config", "allnoconfig"],
                   [f"drivers/gpu/drm/{name}" for name in objects]):
-        run(kernels.debug().tools.command(
-            ["make", JOBS, "ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-", *goals], cwd=tree))
+        run(kernels.debug().tools.command(["make", JOBS, *kernels.CROSS_FLAGS["arm64"], *goals],
+                                          cwd=tree))
     for name in ("pmoled/pmoled_drv.o", "panel/panel-osptek-vx049-dsc.o", "drm_init_seq.o"):
         if not (tree / "drivers/gpu/drm" / name).exists():
             raise BoardError(f"{name} was not built")

@@ -12,9 +12,9 @@ from . import clean_root, in_tree, kernels, overlays, package, packages, test
 from .clean_root import Root
 from .guest import modules_in
 from .host import BUILD, TOP, BoardError, main, run
+from .kernels import MODULE_COUNT
 from .report import Report
 
-MODULE_COUNT = 8
 INIT_FILE = b"MIPI DBI" + bytes(7) + b"\x01\xe3\x00"
 
 

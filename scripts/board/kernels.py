@@ -13,20 +13,22 @@ from .host import BUILD, JOBS, TOP, BoardError, Command, cached, run, say
 
 DEBUG_CONFIG = TOP / "kunit/debug.config"
 NEWEST = "newest"
+MODULE_COUNT = 8
 
 # Series: its Debian release, and the name of its meta-packages.
 STOCK = {
-    "6.1": (debian.OLDSTABLE, "linux-{kind}-{flavour}"),
-    "6.12": (debian.OLDSTABLE, "linux-{kind}-6.12-{flavour}"),
-    NEWEST: (debian.STABLE, f"linux-{{kind}}-{{flavour}}/{debian.BACKPORTS}"),
+    "6.1": (debian.OLDSTABLE, "linux-{kind}-{arch}"),
+    "6.12": (debian.OLDSTABLE, "linux-{kind}-6.12-{arch}"),
+    NEWEST: (debian.STABLE, f"linux-{{kind}}-{{arch}}/{debian.BACKPORTS}"),
 }
 
-# Debian architecture: kernel flavour, ARCH and CROSS_COMPILE.
-ARCHES = {
-    "arm64": ("arm64", "arm64", "aarch64-linux-gnu-"),
-    "armhf": ("armmp", "arm", "arm-linux-gnueabihf-"),
-    "amd64": ("amd64", "x86", "x86_64-linux-gnu-"),
+# By Debian's name for the architecture
+CROSS_FLAGS = {
+    "arm64": ("ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-"),
+    "armhf": ("ARCH=arm", "CROSS_COMPILE=arm-linux-gnueabihf-"),
+    "amd64": ("ARCH=x86", "CROSS_COMPILE=x86_64-linux-gnu-"),
 }
+WITHOUT_BTF = ("CONFIG_DEBUG_INFO_BTF_MODULES=", "CONFIG_PAHOLE_VERSION=0")
 
 # User Mode Linux hides fbcon, and rounds its clock to 256 ns, which is longer
 # than most of the times that a parallel bus must keep.
@@ -60,9 +62,12 @@ class Kernel:
         say(f"building the modules for Linux {self.release} ({self.arch})")
         log = run(self.make(f"OUT={out.relative_to(TOP)}", "W=1",
                             f"OLED_DRM_TESTS={'m' if test_code else ''}"))
+        if "KBUILD_MODPOST_WARN=1" in self.make_flags:
+            log = re.sub(r".*modpost: .*(undefined!|unresolved symbol).*\n", "", log)
         if re.search(r"warning", log, re.I):
             shutil.rmtree(out)
-            raise BoardError(f"the build for Linux {self.release} is not clean:\n{log}")
+            raise BoardError(f"the build for Linux {self.release} is not clean:\n"
+                             + re.sub(r"  \w+ \[M\] .*\n", "", log))
         return out
 
 
@@ -70,16 +75,15 @@ class Kernel:
 def stock(series: str, arch: str = "arm64") -> Kernel:
     """Debian's own build of a series; only arm64 comes with an image to boot."""
     suite, meta = STOCK[series]
-    flavour, kernel_arch, cross = ARCHES[arch]
     tools = toolbox.compilers(suite)
 
     def make(root: Path) -> None:
         archive = debian.archive(suite, arch)
         say(f"fetching Debian's {series} kernel for {arch}")
-        parts = archive.parts_of(meta.format(kind="headers", flavour=flavour),
+        parts = archive.parts_of(meta.format(kind="headers", arch=arch),
                                  r"linux-(headers|base|kbuild)-\d")
         if arch == "arm64":
-            parts += archive.parts_of(meta.format(kind="image", flavour=flavour),
+            parts += archive.parts_of(meta.format(kind="image", arch=arch),
                                       r"linux-(image|binary|modules)-\d")
         kbuild = [name for name in parts if name.startswith("linux-kbuild")]
         archive.unpack([name for name in parts if name not in kbuild], root)
@@ -97,15 +101,14 @@ def stock(series: str, arch: str = "arm64") -> Kernel:
             run(tools.command(["depmod", "-b", root, modules.parent.name]))
 
     root = cached(f"linux-{series}-{arch}", meta, make)
-    headers = next(root.glob(f"usr/src/linux-headers-*-{flavour}")).name
+    headers = next(root.glob(f"usr/src/linux-headers-*-{arch}")).name
     release = headers.removeprefix("linux-headers-")
     image = root / f"boot/vmlinuz-{release}"
     if not image.exists():
         image = root / f"usr/lib/modules/{release}/vmlinuz"
     return Kernel(f"{series}-{arch}", arch, release, image, root, tools,
                   {"/usr/src": root / "usr/src"}, f"/usr/src/{headers}",
-                  (f"ARCH={kernel_arch}", f"CROSS_COMPILE={cross}",
-                   "CONFIG_DEBUG_INFO_BTF_MODULES="))
+                  (*CROSS_FLAGS[arch], *WITHOUT_BTF))
 
 
 def unpack_source(archive: debian.Archive, package: str, tree: Path) -> None:
@@ -130,6 +133,38 @@ def source() -> Path:
             (tree / name).write_text(text.replace(old, new))
 
     return cached("linux-source", DEBUG_EDITS, make)
+
+
+def source_of(series: str) -> Path:
+    def make(tree: Path) -> None:
+        archive = debian.archive(STOCK[series][0], debian.native_arch())
+        unpack_source(archive, f"linux-source-{series}", tree)
+
+    return source() if series == NEWEST else cached(f"linux-source-{series}", (), make)
+
+
+def prepared_for_armhf(series: str) -> Kernel:
+    """Debian's headers will not do: its 64-bit modpost misreads 32-bit device tables.
+
+    The kernel itself is not built, so modpost knows none of its symbols.
+    """
+    tree, tools = source_of(series), toolbox.compilers(STOCK[series][0])
+    flags = CROSS_FLAGS["armhf"]
+
+    def make(out: Path) -> None:
+        say(f"preparing the source of the {series} kernel for armhf")
+        for goal in ("multi_v7_defconfig", "modules_prepare"):
+            run(tools.command(["make", JOBS, "-C", "/linux", "O=/out", *flags, goal],
+                              {"/linux": tree, "/out": out}))
+        (out / "Module.symvers").touch()
+
+    out = cached(f"prepared-{series}-armhf", tree.name, make)
+    has_dsc = "drm_dsc_setup_rc_params" in (
+        tree / "include/drm/display/drm_dsc_helper.h").read_text()
+    return Kernel(f"{series}-armhf", "armhf",
+                  (out / "include/config/kernel.release").read_text().strip(), out / "zImage", out,
+                  tools, {"/linux": tree, "/out": out}, "/out",
+                  (*flags, "KBUILD_MODPOST_WARN=1", f"oled-dsc={'y' * has_dsc}"))
 
 
 def build_user_mode(tree: Path, out: Path, config: str) -> None:

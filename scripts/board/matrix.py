@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
-"""make test-kernels: Debian's own kernels, on each architecture."""
+"""make test-kernels: each kernel series, on each architecture."""
 
 import os
+import re
 from functools import partial
 
 from . import kernels, packages, test
@@ -10,11 +11,20 @@ from .host import BoardError, main
 from .report import Report
 
 
-def build_only(series: str, arch: str) -> None:
-    built = modules_in(kernels.stock(series, arch).build_modules(test_code=False))
-    # Debian builds no DSI support for some architectures.
+def build_for_amd64(series: str) -> None:
+    built = modules_in(kernels.stock(series, "amd64").build_modules(test_code=False))
+    # Debian's x86 kernels may lack what a DSI panel needs.
     if not any(module.name == "pmoled-spi.ko" for module in built):
         raise BoardError(f"only {[module.name for module in built]} were built")
+
+
+def build_for_armhf(series: str) -> None:
+    built = modules_in(kernels.prepared_for_armhf(series).build_modules(test_code=False))
+    if len(built) != kernels.MODULE_COUNT:
+        raise BoardError(f"only {[module.name for module in built]} were built")
+    for module in built:
+        if re.search(rb"__aeabi_u?ldivmod|__bad_udelay", module.read_bytes()):
+            raise BoardError(f"{module.name} has a 64-bit division or too long a delay")
 
 
 def build_and_test(report: Report, series: str) -> None:
@@ -31,8 +41,8 @@ def program() -> int:
     report = Report()
     for series in [chosen] if chosen else kernels.STOCK:
         report.attempt(f"{series} builds for arm64", partial(build_and_test, report, series))
-        for arch in ("armhf", "amd64"):
-            report.attempt(f"{series} builds for {arch}", partial(build_only, series, arch))
+        report.attempt(f"{series} builds for armhf", partial(build_for_armhf, series))
+        report.attempt(f"{series} builds for x86-64", partial(build_for_amd64, series))
     return report.finish()
 
 
