@@ -129,7 +129,8 @@ def expect_console(display, name):
 @on(USMP, RAYSTAR, VISIONOX, AUO, boot="fbcon=font:VGA8x8 vt.global_cursor_default=0", **CLIENT)
 def the_console(display):
     console.move_console_to(display)
-    console.say(console.BRIGHT)
+    # The round glass has no top left corner.
+    console.say(f"{console.BRIGHT}\033[{display.size[1] // 16}H")
     assert len(screen()) == display.size[1] // 8
     with running("agetty", "--noissue", "--nohostname", "--noclear", "tty1", "linux"):
         wait_for(lambda: "login:" in screen(), "prompt", PATIENCE)

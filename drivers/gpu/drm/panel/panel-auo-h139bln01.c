@@ -4,7 +4,6 @@
  * The datasheet does not name its controller, which may be a Raydium RM69080.
  */
 
-#include <linux/delay.h>
 #include <linux/module.h>
 #include <linux/of.h>
 
@@ -127,7 +126,7 @@ static int h139_wake(struct oled_dcs *oled)
 
 	/* Power-on step 14. Some hosts refuse this packet, and other drivers do without it. */
 	mipi_dsi_turn_on_peripheral(oled->dsi);
-	usleep_range(H139_SLEEP_OUT_US, H139_SLEEP_OUT_US + USEC_PER_MSEC);
+	oled_dcs_delay(H139_SLEEP_OUT_US);
 
 	return 0;
 }
@@ -140,7 +139,7 @@ static int h139_sleep(struct oled_dcs *oled)
 	if (ret)
 		return ret;
 
-	fsleep(H139_SLEEP_IN_US);
+	oled_dcs_delay(H139_SLEEP_IN_US);
 	if (!to_h139(oled)->supplies_stay_on)
 		return 0;
 

@@ -3,7 +3,6 @@
  * The sequences that take a panel up and down. All run under its lock.
  */
 
-#include <linux/delay.h>
 #include <linux/export.h>
 #include <linux/gpio/consumer.h>
 #include <linux/regulator/consumer.h>
@@ -38,7 +37,7 @@ static int oled_dcs_write_step(struct oled_dcs *oled, const struct drm_init_cmd 
 	if (!drm_init_cmd_is_delay(cmd))
 		return oled_dcs_write_buf(oled, cmd->bytes, cmd->len);
 
-	fsleep(cmd->bytes[1] * USEC_PER_MSEC);
+	oled_dcs_delay(cmd->bytes[1] * USEC_PER_MSEC);
 
 	return 0;
 }
@@ -164,7 +163,7 @@ int oled_dcs_power_off(struct oled_dcs *oled)
 	for (; oled->supplies_on; oled->supplies_on--) {
 		struct regulator *supply = oled->supplies[oled->supplies_on - 1];
 
-		fsleep(oled->desc->supply_gap_us);
+		oled_dcs_delay(oled->desc->supply_gap_us);
 		ret = regulator_disable(supply) ? regulator_disable(supply) : 0;
 		if (ret)
 			return ret;
@@ -184,18 +183,18 @@ static int oled_dcs_power_on(struct oled_dcs *oled)
 
 	while (oled->supplies_on < OLED_DCS_MAX_SUPPLIES && oled->supplies[oled->supplies_on]) {
 		if (oled->supplies_on)
-			fsleep(oled->desc->supply_gap_us);
+			oled_dcs_delay(oled->desc->supply_gap_us);
 		ret = regulator_enable(oled->supplies[oled->supplies_on]);
 		if (ret)
 			return ret;
 		oled->supplies_on++;
 	}
-	fsleep(oled->reset_assert_us);
+	oled_dcs_delay(oled->reset_assert_us);
 
 	ret = gpiod_set_value_cansleep(oled->reset, 0);
 	if (ret)
 		return ret;
-	usleep_range(oled->reset_deassert_us, oled->reset_deassert_us + USEC_PER_MSEC);
+	oled_dcs_delay(oled->reset_deassert_us);
 
 	return 0;
 }

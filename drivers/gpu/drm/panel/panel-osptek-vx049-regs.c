@@ -4,8 +4,6 @@
  * number below are known only from public code for SeeYA's sibling panels.
  */
 
-#include <linux/delay.h>
-
 #include <video/mipi_display.h>
 
 #include "panel-osptek-vx049.h"
@@ -212,13 +210,13 @@ static int vx049_wake(struct oled_dcs *oled)
 	unsigned long wait_us = VX049_SLEEP_OUT_FRAMES * vx049_frame_us(oled);
 	int ret;
 
-	usleep_range(VX049_SETTLE_US, VX049_SETTLE_US + USEC_PER_MSEC);
+	oled_dcs_delay(VX049_SETTLE_US);
 	if (oled->pattern)
 		return vx049_start_pattern(oled);
 
 	ret = oled_dcs_write(oled, MIPI_DCS_EXIT_SLEEP_MODE);
 	if (!ret)
-		usleep_range(wait_us, wait_us + USEC_PER_MSEC);
+		oled_dcs_delay(wait_us);
 
 	return ret;
 }
@@ -229,11 +227,11 @@ static int vx049_sleep(struct oled_dcs *oled)
 
 	if (ret)
 		return ret;
-	fsleep(max(VX049_SETTLE_US, vx049_frame_us(oled)));
+	oled_dcs_delay(max(VX049_SETTLE_US, vx049_frame_us(oled)));
 
 	ret = oled_dcs_write(oled, MIPI_DCS_ENTER_SLEEP_MODE);
 	if (!ret)
-		fsleep(VX049_SLEEP_IN_US);
+		oled_dcs_delay(VX049_SLEEP_IN_US);
 
 	return ret;
 }

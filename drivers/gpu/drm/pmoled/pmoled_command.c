@@ -3,7 +3,6 @@
  * Commands on their way to the bus, and the init that is made of them.
  */
 
-#include <linux/delay.h>
 #include <linux/string.h>
 
 #include "pmoled.h"
@@ -103,7 +102,7 @@ static int pmoled_send_step(struct pmoled *oled, const struct drm_init_cmd *cmd)
 
 	if (drm_init_cmd_is_delay(cmd)) {
 		if (!oled->running)
-			fsleep(cmd->bytes[1] * USEC_PER_MSEC);
+			pmoled_delay(cmd->bytes[1] * USEC_PER_MSEC);
 		return 0;
 	}
 	if (role == PMOLED_HELD_BACK || (role == PMOLED_WHILE_DARK && oled->running))
