@@ -60,9 +60,12 @@ def two_panels_share_a_bus_and_its_lines(first, second):
     first.close()
     first.unbind()
     second.expect(second.show())
+    first.bind()
+    first.settle()
+    first.expect(first.show())
 
 
-@on(Rig(RAYSTAR, USMP.but("sharing reset", shares=("bus", "reset"))), settled=False)
+@on(Rig(RAYSTAR, USMP.but("sharing reset", shares=("bus", "reset"))), settled=False, kernel="any")
 def a_shared_reset_line_is_refused_with_the_remedy(first, second):
     kernel_log.expect_refusal("reset-gpios is shared: remove it .* gpio-hog")
     assert not second.is_bound

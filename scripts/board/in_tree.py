@@ -66,7 +66,8 @@ def compiles_in_an_older_tree() -> None:
     (tree / "wanted.config").write_text(settings("m", OPTIONS[:-1]) + "".join(
         f"CONFIG_{option}=y\n" for option in (
             "MODULES", "OF", "GPIOLIB", "SPI", "I2C", "DRM", "DRM_FBDEV_EMULATION",
-            "BACKLIGHT_CLASS_DEVICE", "WERROR")))
+            "BACKLIGHT_CLASS_DEVICE", "DRM_PANEL_OSPTEK_VX049_DSC", "SYSFS", "DRM_PMOLED_SYSFS",
+            "DRM_PANEL_OLED_DCS_SYSFS", "DEBUG_FS", "WERROR")))
     objects = ["pmoled/", "drm_init_seq.o", "panel/"]
     for goals in (["KCONFIG_ALLCONFIG=wanted.config", "allnoconfig"],
                   [f"drivers/gpu/drm/{name}" for name in objects]):

@@ -18,7 +18,8 @@ USERLAND = ("busybox-static", "dash", "kmod", "python3", "libdrm-tests", "udev",
 # To reach the host's folders
 EARLY_MODULES = ("virtio_mmio", "9pnet_virtio", "9p")
 HELPER_MODULES = ("drm_kms_helper", "drm_shmem_helper", "drm_display_helper", "drm_client_lib",
-                  "vgem", "bochs", "ssd130x-spi", "panel-mipi-dbi", "fb_st7735r")
+                  "gpio-shared-proxy", "vgem", "bochs", "ssd130x-spi", "panel-mipi-dbi",
+                  "fb_st7735r")
 
 
 @functools.cache

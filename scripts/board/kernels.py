@@ -173,7 +173,7 @@ def build_user_mode(tree: Path, out: Path, config: str) -> None:
 
     def make(*arguments: str) -> None:
         # Fixed paths let a copy of the two trees carry on from the same objects.
-        run(tools.command(["make", JOBS, "-C", "/linux", "O=/out/obj", "ARCH=um",
+        run(tools.command(["make", "-sk", JOBS, "-C", "/linux", "O=/out/obj", "ARCH=um",
                            "KBUILD_BUILD_USER=test", "KBUILD_BUILD_HOST=board", *arguments],
                           {"/linux": tree, "/out": out}))
 

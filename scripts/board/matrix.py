@@ -7,7 +7,7 @@ from functools import partial
 
 from . import kernels, packages, test
 from .guest import modules_in
-from .host import BoardError, main
+from .host import BoardError, main, run
 from .report import Report
 
 
@@ -19,11 +19,13 @@ def build_for_amd64(series: str) -> None:
 
 
 def build_for_armhf(series: str) -> None:
-    built = modules_in(kernels.prepared_for_armhf(series).build_modules(test_code=False))
+    kernel = kernels.prepared_for_armhf(series)
+    built = modules_in(kernel.build_modules(test_code=False))
     if len(built) != kernels.MODULE_COUNT:
         raise BoardError(f"only {[module.name for module in built]} were built")
     for module in built:
-        if re.search(rb"__aeabi_u?ldivmod|__bad_udelay", module.read_bytes()):
+        needed = run(kernel.tools.command(["arm-linux-gnueabihf-nm", "--undefined-only", module]))
+        if re.search("__aeabi_u?ldivmod|__bad_udelay", needed):
             raise BoardError(f"{module.name} has a 64-bit division or too long a delay")
 
 

@@ -6,6 +6,7 @@
 
 #include <kunit/visibility.h>
 #include <linux/export.h>
+#include <linux/minmax.h>
 #include <linux/swab.h>
 
 #include <drm/drm_fourcc.h>
