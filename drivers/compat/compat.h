@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What older kernels lack. The build includes this ahead of every source file,
- * and features.mk defines LACKS_* for it.
+ * What older kernels lack. On those, features.mk includes this ahead of every
+ * source file, and defines LACKS_* for it.
  */
 
 #ifndef __OLED_COMPAT_H__

@@ -6,8 +6,7 @@
 # $(call compat-lacks,NAME,text,headers) defines LACKS_NAME unless one has the text.
 compat-lacks = $(shell grep -qs '$(2)' $(addprefix $(srctree)/include/,$(3)) || echo -DLACKS_$(1))
 
-# Later -I folders lose, so our headers stand in only for those that are missing.
-compat-flags := -I$(compat-dir)/include -include $(compat-dir)/compat.h \
+compat-lacking := \
 	$(call compat-lacks,ATOMIC_COMMIT,^struct drm_atomic_commit {,drm/drm_atomic.h) \
 	$(call compat-lacks,VBLANK_CONFIG,drm_crtc_vblank_on_config,drm/drm_vblank.h) \
 	$(call compat-lacks,IMPORT_NO_MAP,= drm_gem_shmem_prime_import_no_map,drm/drm_gem_shmem_helper.h) \
@@ -28,3 +27,8 @@ compat-flags := -I$(compat-dir)/include -include $(compat-dir)/compat.h \
 	$(call compat-lacks,DFL_WQ,system_dfl_wq,linux/workqueue.h) \
 	$(call compat-lacks,PROPERTY_PRESENT,of_property_present,linux/of.h) \
 	$(call compat-lacks,PHANDLE_ARGS_EQUAL,of_phandle_args_equal,linux/of.h)
+
+# Later -I folders lose, so our headers stand in only for those that are missing.
+# A kernel that lacks nothing goes without compat.h, which would hide a missing #include.
+compat-flags := -I$(compat-dir)/include $(compat-lacking) \
+	$(if $(strip $(compat-lacking)),-include $(compat-dir)/compat.h)

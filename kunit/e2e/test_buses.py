@@ -6,7 +6,7 @@ import threading
 
 from . import kernel_log, picture
 from .registry import on
-from .rig import RAYSTAR, THREE, USMP, VISIONOX, Panel, Rig
+from .rig import RAYSTAR, THREE, USMP, VISIONOX, Cells, Panel, Rig
 
 I2C = Panel("raystar", "i2c")
 
@@ -75,6 +75,13 @@ def a_shared_reset_line_is_refused_with_the_remedy(first, second):
         first.unbind()
     # The refused panel sees its neighbour's reset pulse without a supply of its own.
     second.chip.control("forgive")
+
+
+@on(VISIONOX.but("with one line twice", node={"dc-gpios": Cells("&@gpio0 0 0")}), settled=False,
+    kernel="any")
+def a_shared_line_of_a_parallel_bus_is_refused(display):
+    kernel_log.expect_refusal("(dc|data)-gpios is shared: give each panel lines of its own")
+    assert not display.is_bound
 
 
 @on(*(panel.but("with no reset line", lacks=("reset", "supplies")) for panel in [*THREE, I2C]))

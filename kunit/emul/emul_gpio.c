@@ -56,6 +56,16 @@ static int emul_gpio_input(struct gpio_chip *gc, unsigned int line)
 	return 0;
 }
 
+static int emul_gpio_get_direction(struct gpio_chip *gc, unsigned int line)
+{
+	struct emul_port *port = gpiochip_get_data(gc);
+
+	if (READ_ONCE(port->driven) & BIT(line))
+		return GPIO_LINE_DIRECTION_OUT;
+
+	return GPIO_LINE_DIRECTION_IN;
+}
+
 static int emul_gpio_get(struct gpio_chip *gc, unsigned int line)
 {
 	struct emul_port *port = gpiochip_get_data(gc);
@@ -110,6 +120,7 @@ static int emul_gpio_probe(struct platform_device *pdev)
 	gc->can_sleep = !of_property_read_bool(dev->of_node, "never-sleeps");
 	gc->direction_input = emul_gpio_input;
 	gc->direction_output = emul_gpio_output;
+	gc->get_direction = emul_gpio_get_direction;
 	gc->get = emul_gpio_get;
 	gc->set = emul_gpio_set;
 	gc->to_irq = emul_gpio_to_irq;

@@ -91,11 +91,16 @@ static int pmoled_gpio_write(struct pmoled_bus *bus, enum pmoled_traffic traffic
 static int pmoled_gpio_get(struct pmoled_gpio *gpio, struct device *dev, const char *name,
 			   unsigned int index, unsigned int line)
 {
-	gpio->lines[line] = devm_gpiod_get_index(dev, name, index, GPIOD_OUT_LOW);
-	if (IS_ERR(gpio->lines[line]))
-		return dev_err_probe(dev, PTR_ERR(gpio->lines[line]),
-				     "cannot get %s-gpios\n", name);
+	struct gpio_desc *desc = devm_gpiod_get_index(dev, name, index, GPIOD_OUT_LOW);
+	int ret = PTR_ERR_OR_ZERO(desc);
 
+	if (ret == -EBUSY || (!ret && gpiod_is_shared(desc)))
+		return dev_err_probe(dev, -EBUSY,
+				     "%s-gpios is shared: give each panel lines of its own\n", name);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot get %s-gpios\n", name);
+
+	gpio->lines[line] = desc;
 	gpio->wired |= BIT(line);
 
 	return 0;

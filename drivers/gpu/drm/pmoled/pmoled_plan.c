@@ -11,6 +11,7 @@
 #include <kunit/visibility.h>
 #include <linux/bitmap.h>
 #include <linux/export.h>
+#include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
