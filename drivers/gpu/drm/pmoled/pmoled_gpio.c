@@ -96,7 +96,8 @@ static int pmoled_gpio_get(struct pmoled_gpio *gpio, struct device *dev, const c
 
 	if (ret == -EBUSY || (!ret && gpiod_is_shared(desc)))
 		return dev_err_probe(dev, -EBUSY,
-				     "%s-gpios is shared: give each panel lines of its own\n", name);
+				     "%s-gpios is shared: give each panel lines of its own\n",
+				     name);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot get %s-gpios\n", name);
 
