@@ -32,7 +32,7 @@
 
 /* Without CONFIG_OF, when no node exists */
 #ifndef for_each_property_of_node
-#define for_each_property_of_node(...) while (0)
+#define for_each_property_of_node(...) for (; false;)
 #endif
 
 #ifndef DEFINE_SHOW_STORE_ATTRIBUTE

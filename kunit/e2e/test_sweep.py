@@ -40,6 +40,7 @@ class Life:
             display.bind()
         except OSError:
             kernel_log.expect_refusal("-EIO: cannot get .*-gpios")
+            kernel_log.claim("setup of GPIO .* failed: -5")  # gpiolib's own line
             display.check_unpowered()
             display.bind()
         display.settle()
