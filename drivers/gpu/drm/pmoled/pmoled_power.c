@@ -156,8 +156,9 @@ int pmoled_power_down(struct pmoled *oled)
 
 	pmoled_sleep_until(power->discharged);
 
-	/* A high input would feed the chip through its protection diode. */
-	pmoled_set_reset(oled, true);
+	/* A high input would feed the chip through its protection diode, so try twice. */
+	if (pmoled_set_reset(oled, true))
+		pmoled_set_reset(oled, true);
 
 	ret = regulator_disable(oled->board.logic);
 	power->logic_on = ret;
