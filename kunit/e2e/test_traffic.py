@@ -41,6 +41,9 @@ def far_pixels_get_two_windows_and_near_ones_share(display):
     assert cost(display, dots(display, (0, 0), (159, 127))) == 2 * (7 + 2)
     display.show(dots(display))
     assert cost(display, dots(display, (5, 5), (7, 5))) == 7 + 3 * 2
+    display.show(dots(display))
+    # On one row, the second window leaves the row register alone.
+    assert cost(display, dots(display, (10, 9), (150, 9))) == (7 + 2) + (4 + 2)
 
 
 @on(RAYSTAR)

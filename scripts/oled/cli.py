@@ -19,7 +19,7 @@ from pathlib import Path
 from . import Refusal, chips, kms, listing, panels, testcard
 
 MODULE_NAMES = ", ".join(module.name for module in chips.MODULES)
-SINGLE_COLOUR = ("raystar,", "usmp,")
+SINGLE_COLOUR = ("ssd1357", "spd0301")
 MAX_SECONDS = 86400
 FB_MAJOR, FBIOPUT_CON2FBMAP, CONSOLES = 29, 0x4610, 63
 
@@ -93,7 +93,7 @@ def show_testcard(options: argparse.Namespace) -> int:
     with contextlib.ExitStack() as cards:
         for panel, card in chosen:
             cards.enter_context(kms.showing(card, panel.connector_id, functools.partial(
-                testcard.draw, colour=not panel.compatible.startswith(SINGLE_COLOUR))))
+                testcard.draw, colour=not panel.name.startswith(SINGLE_COLOUR))))
             print(f"{panel.module} on {card}")
         print("You should see a border on all four edges, an upright F, one unbroken diagonal,\n"
               "and, in colour, R, G and B in red, green and blue. Ctrl-C ends it.", flush=True)

@@ -164,12 +164,15 @@ def find() -> list[Panel]:
                for link in Path(f"/sys/bus/{bus}/devices").glob("*/of_node")}
     panels: list[Panel] = []
     for path in sorted(TREE.glob("**/compatible")):
-        compatible = text_of(path).partition("\0")[0]
-        module = chips.named(compatible) if "," in compatible else None
+        # A glass that was added to the driver alone is known by its controller.
+        compatibles = text_of(path).split("\0")
+        module = next(filter(None, (chips.named(name) for name in compatibles if "," in name)),
+                      None)
         if not module:
             continue
-        earlier = sum(other.compatible == compatible for other in panels)
-        panel = Panel(module.title, compatible, f"/{path.parent.relative_to(TREE)}",
+        earlier = sum(other.name.partition("-")[0] == module.name for other in panels)
+        title = module.title if module.compatible in compatibles else module.name.upper()
+        panel = Panel(title, compatibles[0], f"/{path.parent.relative_to(TREE)}",
                       module.name + f"-{earlier + 1}" * bool(earlier))
         panels.append(panel)
         if path.parent not in devices:
