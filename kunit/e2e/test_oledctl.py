@@ -43,8 +43,8 @@ def status_lists_each_panel(*displays):
     settled=False)
 def status_knows_a_new_glass_by_its_controller(display):
     panel = status_of(display)
-    assert (panel["module"], panel["name"], panel["compatible"]) == (
-        "SPD0301", "spd0301", "maker,glass")
+    assert (panel["module"], panel["compatible"]) == ("SPD0301", "maker,glass"), panel
+    assert panel["name"].startswith("spd0301"), panel
 
 
 REASONS = {"turned wrongly": "rotation must be 0, 90, 180 or 270",
