@@ -2,6 +2,7 @@
 #ifndef __DRM_INIT_SEQ_H__
 #define __DRM_INIT_SEQ_H__
 
+#include <linux/delay.h>
 #include <linux/sizes.h>
 #include <linux/types.h>
 
@@ -38,6 +39,19 @@ struct drm_init_cmd {
 static inline bool drm_init_cmd_is_delay(const struct drm_init_cmd *cmd)
 {
 	return cmd->len == 2 && cmd->bytes[0] == DRM_INIT_DELAY;
+}
+
+/**
+ * drm_init_delay - sleep for one of a panel's minimum times, and little longer
+ * @us: the time
+ *
+ * fsleep() may add a quarter, which on 300 ms is long enough to see. It also
+ * ends early if it counts jiffies, and starts while the tick is late.
+ */
+static inline void drm_init_delay(unsigned long us)
+{
+	if (us)
+		usleep_range(us, us + us / 64);
 }
 
 struct drm_init_cmd *drm_init_seq_parse(const u8 *file, size_t size, const char **cause);

@@ -126,7 +126,7 @@ static int h139_wake(struct oled_dcs *oled)
 
 	/* Power-on step 14. Some hosts refuse this packet, and other drivers do without it. */
 	mipi_dsi_turn_on_peripheral(oled->dsi);
-	oled_dcs_delay(H139_SLEEP_OUT_US);
+	drm_init_delay(H139_SLEEP_OUT_US);
 
 	return 0;
 }
@@ -139,7 +139,7 @@ static int h139_sleep(struct oled_dcs *oled)
 	if (ret)
 		return ret;
 
-	oled_dcs_delay(H139_SLEEP_IN_US);
+	drm_init_delay(H139_SLEEP_IN_US);
 	if (!to_h139(oled)->supplies_stay_on)
 		return 0;
 

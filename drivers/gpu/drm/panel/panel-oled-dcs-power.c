@@ -37,7 +37,7 @@ static int oled_dcs_write_step(struct oled_dcs *oled, const struct drm_init_cmd 
 	if (!drm_init_cmd_is_delay(cmd))
 		return oled_dcs_write_buf(oled, cmd->bytes, cmd->len);
 
-	oled_dcs_delay(cmd->bytes[1] * USEC_PER_MSEC);
+	drm_init_delay(cmd->bytes[1] * USEC_PER_MSEC);
 
 	return 0;
 }
@@ -163,7 +163,7 @@ int oled_dcs_power_off(struct oled_dcs *oled)
 	for (; oled->supplies_on; oled->supplies_on--) {
 		struct regulator *supply = oled->supplies[oled->supplies_on - 1];
 
-		oled_dcs_delay(oled->desc->supply_gap_us);
+		drm_init_delay(oled->desc->supply_gap_us);
 		ret = regulator_disable(supply) ? regulator_disable(supply) : 0;
 		if (ret)
 			return ret;
@@ -183,18 +183,18 @@ static int oled_dcs_power_on(struct oled_dcs *oled)
 
 	while (oled->supplies_on < OLED_DCS_MAX_SUPPLIES && oled->supplies[oled->supplies_on]) {
 		if (oled->supplies_on)
-			oled_dcs_delay(oled->desc->supply_gap_us);
+			drm_init_delay(oled->desc->supply_gap_us);
 		ret = regulator_enable(oled->supplies[oled->supplies_on]);
 		if (ret)
 			return ret;
 		oled->supplies_on++;
 	}
-	oled_dcs_delay(oled->reset_assert_us);
+	drm_init_delay(oled->reset_assert_us);
 
 	ret = gpiod_set_value_cansleep(oled->reset, 0);
 	if (ret)
 		return ret;
-	oled_dcs_delay(oled->reset_deassert_us);
+	drm_init_delay(oled->reset_deassert_us);
 
 	return 0;
 }

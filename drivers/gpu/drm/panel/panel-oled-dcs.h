@@ -7,7 +7,6 @@
 #ifndef __PANEL_OLED_DCS_H__
 #define __PANEL_OLED_DCS_H__
 
-#include <linux/delay.h>
 #include <linux/mutex.h>
 #include <linux/workqueue.h>
 
@@ -183,13 +182,6 @@ void oled_dcs_sync(struct oled_dcs *oled, unsigned int stale);
 
 #define oled_dcs_write(oled, ...) \
 	oled_dcs_write_buf(oled, (const u8[]){ __VA_ARGS__ }, sizeof((u8[]){ __VA_ARGS__ }))
-
-/* A long fsleep() counts jiffies, so it ends early if it starts while the tick is late. */
-static inline void oled_dcs_delay(unsigned long us)
-{
-	if (us)
-		usleep_range(us, us + us / 64);
-}
 
 #ifdef CONFIG_DRM_PANEL_OLED_DCS_SYSFS
 extern const struct attribute_group *oled_dcs_groups[];

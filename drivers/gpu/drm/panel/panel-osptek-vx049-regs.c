@@ -210,13 +210,13 @@ static int vx049_wake(struct oled_dcs *oled)
 	unsigned long wait_us = VX049_SLEEP_OUT_FRAMES * vx049_frame_us(oled);
 	int ret;
 
-	oled_dcs_delay(VX049_SETTLE_US);
+	drm_init_delay(VX049_SETTLE_US);
 	if (oled->pattern)
 		return vx049_start_pattern(oled);
 
 	ret = oled_dcs_write(oled, MIPI_DCS_EXIT_SLEEP_MODE);
 	if (!ret)
-		oled_dcs_delay(wait_us);
+		drm_init_delay(wait_us);
 
 	return ret;
 }
@@ -227,11 +227,11 @@ static int vx049_sleep(struct oled_dcs *oled)
 
 	if (ret)
 		return ret;
-	oled_dcs_delay(max(VX049_SETTLE_US, vx049_frame_us(oled)));
+	drm_init_delay(max(VX049_SETTLE_US, vx049_frame_us(oled)));
 
 	ret = oled_dcs_write(oled, MIPI_DCS_ENTER_SLEEP_MODE);
 	if (!ret)
-		oled_dcs_delay(VX049_SLEEP_IN_US);
+		drm_init_delay(VX049_SLEEP_IN_US);
 
 	return ret;
 }

@@ -217,7 +217,6 @@ void pmoled_frame_forget(struct pmoled *oled, unsigned int first_row, unsigned i
 int pmoled_frame_send(struct pmoled *oled);
 
 /* pmoled_power.c */
-void pmoled_delay(unsigned long us);
 int pmoled_power_up(struct pmoled *oled);
 int pmoled_power_sleep(struct pmoled *oled);
 int pmoled_power_down(struct pmoled *oled);

@@ -102,7 +102,7 @@ static int pmoled_send_step(struct pmoled *oled, const struct drm_init_cmd *cmd)
 
 	if (drm_init_cmd_is_delay(cmd)) {
 		if (!oled->running)
-			pmoled_delay(cmd->bytes[1] * USEC_PER_MSEC);
+			drm_init_delay(cmd->bytes[1] * USEC_PER_MSEC);
 		return 0;
 	}
 	if (role == PMOLED_HELD_BACK || (role == PMOLED_WHILE_DARK && oled->running))

@@ -80,7 +80,7 @@ static int pmoled_send_raw(struct pmoled *oled, const struct drm_init_cmd *cmd)
 	oled->chip_window = DRM_RECT_INIT(0, 0, 0, 0);
 	for (; cmd->len && !ret; cmd++) {
 		if (drm_init_cmd_is_delay(cmd))
-			pmoled_delay(cmd->bytes[1] * USEC_PER_MSEC);
+			drm_init_delay(cmd->bytes[1] * USEC_PER_MSEC);
 		else
 			ret = pmoled_command_buf(oled, cmd->bytes, cmd->len);
 	}

@@ -4,31 +4,17 @@
  * logic supply, reset pulse, panel supply; and down again in reverse.
  */
 
-#include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/regulator/consumer.h>
 
 #include "pmoled.h"
-
-/**
- * pmoled_delay - sleep for a time, and little longer
- * @us: the time
- *
- * fsleep() may add a quarter, which on 300 ms is long enough to see. It also
- * ends early if it counts jiffies, and starts while the tick is late.
- */
-void pmoled_delay(unsigned long us)
-{
-	if (us)
-		usleep_range(us, us + us / 64);
-}
 
 static void pmoled_sleep_until(ktime_t deadline)
 {
 	s64 ns = ktime_to_ns(ktime_sub(deadline, ktime_get()));
 
 	if (ns > 0)
-		pmoled_delay(DIV_ROUND_UP_ULL(ns, NSEC_PER_USEC));
+		drm_init_delay(DIV_ROUND_UP_ULL(ns, NSEC_PER_USEC));
 }
 
 static int pmoled_set_reset(struct pmoled *oled, bool asserted)
@@ -63,12 +49,12 @@ static int pmoled_pulse_reset(struct pmoled *oled)
 	ret = pmoled_set_reset(oled, true);
 	if (ret)
 		return ret;
-	pmoled_delay(oled->board.reset_assert_us);
+	drm_init_delay(oled->board.reset_assert_us);
 
 	ret = pmoled_set_reset(oled, false);
 	if (ret)
 		return ret;
-	pmoled_delay(oled->board.reset_deassert_us);
+	drm_init_delay(oled->board.reset_deassert_us);
 
 	return 0;
 }
